@@ -1,0 +1,1 @@
+"""Capacitated facility location without money."""

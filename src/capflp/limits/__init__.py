@@ -1,0 +1,1 @@
+"""Costs and best designs as the number of agents grows without bound."""

@@ -1,0 +1,1 @@
+"""What the workflow runs: the config, jobs, notebooks and the audit."""

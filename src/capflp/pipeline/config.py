@@ -1,0 +1,54 @@
+"""The validated config, and the plans that follow from it."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import yaml
+from pydantic import Field, ValidationError, create_model
+
+from capflp.papers import TITLES
+from capflp.pipeline.project import PROJECT
+from capflp.plan import Count, Plan, Sampling, Section, Whole
+from capflp.problem import InputError
+
+DEFAULT_CONFIG = PROJECT / "config" / "config.yaml"
+_PAPERS = {key: importlib.import_module(f"capflp.papers.{key}.plan") for key in TITLES}
+_FIELDS: dict[str, Any] = {
+    "seed": Annotated[Whole, Field(ge=0)],
+    "trials": Annotated[Whole, Field(ge=2, le=10**9)],
+    "trials_per_shard": Count,
+    **{key: module.Grid for key, module in _PAPERS.items()},
+}
+Config = create_model("Config", __base__=Section, **_FIELDS)
+_MAX_SHARDS = 10_000
+
+
+def default_config() -> dict[str, Any]:
+    return yaml.safe_load(DEFAULT_CONFIG.read_text(encoding="utf-8"))
+
+
+def validated(config: Mapping[str, Any]) -> Any:
+    """The config as a model, or an error that names each bad key."""
+    try:
+        model: Any = Config.model_validate(config)
+    except ValidationError as error:
+        raise InputError("\n".join(map(_explain, error.errors()))) from None
+    if model.trials > _MAX_SHARDS * model.trials_per_shard:
+        raise InputError(f"Bad config: trials_per_shard: gives more than {_MAX_SHARDS} shards")
+    return model
+
+
+def _explain(problem: Any) -> str:
+    key = ".".join(map(str, problem["loc"]))
+    if problem["type"] == "extra_forbidden":
+        return f"Bad config: {key}: unknown key"
+    given = "" if isinstance(problem["input"], dict) else f" (got {problem['input']!r})"
+    return f"Bad config: {key}: {problem['msg'].removeprefix('Value error, ')}{given}"
+
+
+def plans(config: Any) -> dict[str, Plan]:
+    sampling = Sampling(config.seed, config.trials, config.trials_per_shard)
+    return {key: module.plan(getattr(config, key), sampling) for key, module in _PAPERS.items()}

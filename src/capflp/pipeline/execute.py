@@ -1,0 +1,67 @@
+"""Runs one notebook: `python -m capflp.pipeline.execute CALL SOURCE EXECUTED COPY`."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from papermill.exceptions import PapermillExecutionError
+
+from capflp.files.atomic import write_whole
+
+
+class _OwnKernel(AsyncKernelManager):
+    """A kernel of this very interpreter, whatever `python3` kernel the user has installed."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=[*launch, "--HistoryManager.enabled=False"], language="python")
+
+
+def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]) -> None:
+    """Run the notebook in the current folder, over Unix sockets, so that no port is opened."""
+    # A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
+    short = None if len(tempfile.gettempdir()) < 60 else os.sep + "tmp"
+    with tempfile.TemporaryDirectory(dir=short) as folder:
+        manager = _OwnKernel(
+            transport="ipc", ip=f"{folder}/k", connection_file=f"{folder}/kernel.json"
+        )
+        # The user's own IPython and Matplotlib settings must not reach a figure.
+        settings = Path(folder, "matplotlibrc")
+        settings.touch()
+        os.environ.update(IPYTHONDIR=folder, MATPLOTLIBRC=str(settings), MPLBACKEND="agg")
+        try:
+            papermill.execute_notebook(
+                source,
+                executed,
+                parameters,
+                km=manager,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                start_timeout=600,
+            )
+        finally:
+            if manager.has_kernel:
+                run_sync(manager.shutdown_kernel)(now=True)
+
+
+def main(call: str, source: str, executed: str, copy: str) -> None:
+    os.environ["CAPFLP_SAVE"] = "1"
+    try:
+        execute(source, executed, json.loads(call)["parameters"])
+    except PapermillExecutionError as error:
+        sys.exit(f"{source}: {error.evalue}" if error.ename == "InputError" else str(error))
+    write_whole(copy, Path(executed).read_bytes())
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,150 @@
+"""How a paper describes its part of the workflow. Light to import: Snakemake reads it each run."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+
+def _whole(value: Any) -> Any:
+    """Overrides and YAML's 1e5 arrive as text."""
+    if isinstance(value, bool):
+        raise ValueError("must be a whole number")
+    if isinstance(value, str) and not value.strip().isdigit():
+        try:
+            return float(value)
+        except ValueError:
+            raise ValueError("must be a whole number") from None
+    return value
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    if not values:
+        raise ValueError("must not be empty")
+    if any(value in values[:index] for index, value in enumerate(values)):
+        raise ValueError("must not repeat an entry")
+    return values
+
+
+Whole = Annotated[int, BeforeValidator(_whole)]
+Count = Annotated[Whole, Field(ge=1)]
+OpenShare = Annotated[float, Field(gt=0, lt=1)]
+# For a list that is one axis of a grid: `Annotated[list[Count], Axis]`.
+Axis = AfterValidator(_distinct)
+
+
+class Section(BaseModel):
+    """A part of the config. Unknown keys are errors."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+@dataclass(frozen=True)
+class Sampling:
+    seed: int
+    trials: int
+    trials_per_shard: int
+
+    def shards(self, trials: int | None = None) -> dict[str, dict[str, Any]]:
+        """For each shard, a suffix for the job's label and the arguments for `sample_sums`."""
+        total = trials or self.trials
+        count = -(-total // self.trials_per_shard)
+        return {
+            f"-shard-{index + 1}" if count > 1 else "": {
+                "seed": self.seed,
+                "trials": total,
+                "shard": [index, count],
+            }
+            for index in range(count)
+        }
+
+
+def slug(text: str) -> str:
+    """Text fit for a file name: `beta(6,2)` gives `beta-6-2`."""
+    return re.sub(r"[^a-z0-9.]+", "-", text.lower()).strip("-")
+
+
+@dataclass(frozen=True)
+class Job:
+    """A cached call of `function` (`module:name`), which returns one data frame.
+
+    It is called with `arguments`, which must fit JSON, and with one data frame for each entry of
+    `inputs` (the results of those jobs, concatenated) and of `published` (a file under
+    `tables/published/`). Jobs that share a `step` become one rule. Those of the step `claims` are
+    gathered into the table of claims.
+    """
+
+    paper: str
+    step: str
+    label: str
+    function: str
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    inputs: Mapping[str, Sequence[Job]] = field(default_factory=dict)
+    published: Mapping[str, str] = field(default_factory=dict)
+    minutes: int = 10
+
+    @property
+    def output(self) -> str:
+        return f"results/{self.paper}/{self.step}/{slug(self.label)}.json"
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A figure or a table, made by `notebooks/<paper>/<notebook>.ipynb`.
+
+    The notebook gets `parameters`, and also `output` (the path without a suffix) and, for each
+    entry of `inputs`, the list of result files. `title` begins with the paper's own number if it
+    has one. `extras` are further files that the notebook writes, or folders if they end in a slash.
+    """
+
+    paper: str
+    kind: Literal["figure", "table"]
+    name: str
+    title: str
+    caption: str
+    notebook: str
+    inputs: Mapping[str, Sequence[Job]] = field(default_factory=dict)
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    extras: Sequence[str] = ()
+
+    @property
+    def stem(self) -> str:
+        return f"{self.kind}s/{self.paper}/{self.name}"
+
+    @property
+    def files(self) -> list[str]:
+        suffixes = ("png", "pdf", "csv") if self.kind == "figure" else ("csv", "md")
+        return [f"{self.stem}.{suffix}" for suffix in suffixes]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A paper's exhibits and its claim jobs. Other jobs are found through their inputs."""
+
+    exhibits: Sequence[Exhibit]
+    claims: Sequence[Job]
+
+    @property
+    def jobs(self) -> list[Job]:
+        found: dict[str, Job] = {}
+
+        def visit(job: Job) -> None:
+            if job.output not in found:
+                for needed in job.inputs.values():
+                    for earlier in needed:
+                        visit(earlier)
+                found[job.output] = job
+            elif found[job.output] is not job and found[job.output] != job:
+                raise ValueError(f"Two different jobs write {job.output}.")
+
+        for exhibit in self.exhibits:
+            for needed in exhibit.inputs.values():
+                for job in needed:
+                    visit(job)
+        for job in self.claims:
+            visit(job)
+        return list(found.values())

@@ -1,0 +1,107 @@
+"""The interface against which every limit formula is written."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from capflp.problem import InputError
+
+Array: TypeAlias = NDArray[Any]
+
+
+def floats(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=float)
+
+
+def levels(values: ArrayLike) -> Array:
+    """Quantile levels, with rounding errors past 0 and 1 removed."""
+    return np.clip(floats(values), 0.0, 1.0)
+
+
+def normalised(weights: ArrayLike) -> Array:
+    values = floats(weights)
+    if not np.isfinite(values).all() or (values < 0).any() or values.sum() <= 0:
+        raise InputError("Weights must be finite, not negative, and not all zero.")
+    return values / values.sum()
+
+
+class Population(ABC):
+    """A distribution of agents on the line with a finite mean. All methods broadcast."""
+
+    name: str
+    support: tuple[float, float] = (0.0, 1.0)
+
+    @abstractmethod
+    def cdf(self, x: ArrayLike) -> Array:
+        """F(x), the share of agents at or left of x."""
+
+    @abstractmethod
+    def pdf(self, x: ArrayLike) -> Array:
+        """The density, which is 0 outside the support."""
+
+    @abstractmethod
+    def quantile(self, u: ArrayLike) -> Array:
+        """The least x with F(x) ≥ u."""
+
+    @abstractmethod
+    def partial_mean(self, u: ArrayLike) -> Array:
+        """G(u) = ∫₀ᵘ F⁻¹(t) dt, the first moment of the leftmost share u. It is convex."""
+
+    @property
+    def steps(self) -> Array:
+        """For a population made of atoms, the levels 0, ..., 1 that part them; else empty."""
+        return np.empty(0)
+
+    def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
+        """Unsorted positions, of shape (trials, agents)."""
+        return self.quantile(rng.random((trials, agents)))
+
+    def window_cost(self, start: ArrayLike, stop: ArrayLike, at: ArrayLike | None = None) -> Array:
+        """∫ |F⁻¹(t) − y| dt over the levels from `start` to `stop`.
+
+        The facility is at the position y = `at`, or else at the window's median, where the cost
+        is least.
+        """
+        a, b = levels(start), levels(stop)
+        ends = self.partial_mean(a) + self.partial_mean(b)
+        if at is None:
+            return ends - 2 * self.partial_mean((a + b) / 2)
+        split = np.clip(self.cdf(at), a, b)
+        return ends - 2 * self.partial_mean(split) + floats(at) * (2 * split - a - b)
+
+    def __repr__(self) -> str:
+        return f"<population {self.name}>"
+
+
+class Rescaled(Population):
+    """The population of `offset + scale * X`."""
+
+    def __init__(self, base: Population, offset: float, scale: float) -> None:
+        if not 0 < scale < np.inf or not np.isfinite(offset):
+            raise InputError(f"Cannot rescale by {scale:g} and shift by {offset:g}.")
+        self.base, self.offset, self.scale = base, offset, scale
+        self.name = f"{offset:g}+{scale:g}*{base.name}"
+        self.support = (offset + scale * base.support[0], offset + scale * base.support[1])
+
+    def cdf(self, x: ArrayLike) -> Array:
+        return self.base.cdf((floats(x) - self.offset) / self.scale)
+
+    def pdf(self, x: ArrayLike) -> Array:
+        return self.base.pdf((floats(x) - self.offset) / self.scale) / self.scale
+
+    def quantile(self, u: ArrayLike) -> Array:
+        return self.offset + self.scale * self.base.quantile(u)
+
+    def partial_mean(self, u: ArrayLike) -> Array:
+        return self.offset * levels(u) + self.scale * self.base.partial_mean(u)
+
+    @property
+    def steps(self) -> Array:
+        return self.base.steps
+
+    def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
+        return self.offset + self.scale * self.base.sample(rng, trials, agents)

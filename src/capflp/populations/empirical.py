@@ -1,0 +1,53 @@
+"""A population given as weighted positions."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from capflp.populations.base import Array, Population, floats, levels, normalised
+from capflp.problem import InputError
+
+# A level this close to a step is taken to be on it: 0.1 + 0.2 selects the third of ten atoms.
+_ON_STEP = 1e-13
+
+
+class Empirical(Population):
+    """Atoms at the given positions. Ties are pooled, and the order given changes nothing."""
+
+    def __init__(
+        self, positions: ArrayLike, weights: ArrayLike | None = None, name: str = "data"
+    ) -> None:
+        x = floats(positions)
+        w = np.ones_like(x) if weights is None else floats(weights)
+        if x.ndim != 1 or not len(x) or x.shape != w.shape:
+            raise InputError("Give one or more positions, and as many weights as positions.")
+        if not np.isfinite(x).all():
+            raise InputError("Positions must be finite numbers.")
+        normalised(w)
+        order = np.lexsort((w, x))
+        order = order[w[order] > 0]
+        self.atoms, first = np.unique(x[order], return_index=True)
+        pooled = np.add.reduceat(w[order], first)
+        running = np.concatenate([[0], np.cumsum(pooled)])
+        self.masses = pooled / running[-1]
+        self._steps = running / running[-1]
+        self._moments = np.concatenate([[0], np.cumsum(self.atoms * self.masses)])
+        self.name = name
+        self.support = (float(self.atoms[0]), float(self.atoms[-1]))
+
+    @property
+    def steps(self) -> Array:
+        return self._steps
+
+    def cdf(self, x: ArrayLike) -> Array:
+        return self._steps[np.searchsorted(self.atoms, floats(x), side="right")]
+
+    def pdf(self, x: ArrayLike) -> Array:
+        raise InputError(f"The population {self.name} is made of atoms and has no density.")
+
+    def quantile(self, u: ArrayLike) -> Array:
+        return self.atoms[np.searchsorted(self._steps[1:], levels(u) - _ON_STEP)]
+
+    def partial_mean(self, u: ArrayLike) -> Array:
+        return np.interp(levels(u), self._steps, self._moments)

@@ -1,0 +1,79 @@
+"""Populations made of other populations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from capflp.populations.base import Array, Population, floats, levels, normalised
+from capflp.problem import InputError
+
+
+class Mixture(Population):
+    """Each agent independently belongs to a component, with the given weights."""
+
+    _kind = "mixture"
+
+    def __init__(
+        self, components: Sequence[Population], weights: ArrayLike, name: str | None = None
+    ) -> None:
+        shares = normalised(weights)
+        if shares.shape != (len(components),):
+            raise InputError(f"Got {shares.size} weights for {len(components)} components.")
+        self.components = [part for part, w in zip(components, shares, strict=True) if w > 0]
+        self.weights = shares[shares > 0]
+        self._parts = list(zip(self.weights, self.components, strict=True))
+        terms = "+".join(f"{w:g}*{part.name}" for w, part in self._parts)
+        self.name = name or f"{self._kind}({terms})"
+        lows, highs = zip(*(part.support for part in self.components), strict=True)
+        self.support = (min(lows), max(highs))
+
+    def cdf(self, x: ArrayLike) -> Array:
+        return levels(sum(w * part.cdf(x) for w, part in self._parts))
+
+    def pdf(self, x: ArrayLike) -> Array:
+        return floats(sum(w * part.pdf(x) for w, part in self._parts))
+
+    def quantile(self, u: ArrayLike) -> Array:
+        level = levels(u)
+        inner = np.where((level > 0) & (level < 1), level, 0.5)
+        brackets = [part.quantile(inner) for part in self.components]
+        low, high = np.min(brackets, axis=0), np.max(brackets, axis=0)
+        # Bisection, since a mixture's cdf may be flat or jump.
+        for _ in range(56):
+            middle = (low + high) / 2
+            reached = self.cdf(middle) >= inner
+            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+        return np.select([level == 0, level == 1], list(self.support), high)
+
+    def partial_mean(self, u: ArrayLike) -> Array:
+        x = self.quantile(u)
+        moment = sum(w * part.partial_mean(part.cdf(x)) for w, part in self._parts)
+        # Only part of an atom at x may lie below the level u.
+        return moment + np.where(np.isfinite(x), x, 0) * (levels(u) - self.cdf(x))
+
+    def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
+        member = rng.choice(len(self.components), (trials, agents), p=self.weights)
+        positions = np.empty((trials, agents))
+        for index, part in enumerate(self.components):
+            chosen = member == index
+            positions[chosen] = part.sample(rng, 1, int(chosen.sum()))[0]
+        return positions
+
+
+class Groups(Mixture):
+    """Non-identical agents in groups of fixed size, rounded by largest remainder."""
+
+    _kind = "groups"
+
+    def sizes(self, agents: int) -> Array:
+        quotas = np.round(self.weights * agents, 9)
+        sizes = np.floor(quotas).astype(int)
+        sizes[np.argsort(sizes - quotas, kind="stable")[: agents - sizes.sum()]] += 1
+        return sizes
+
+    def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
+        groups = zip(self.components, self.sizes(agents), strict=True)
+        return np.hstack([part.sample(rng, trials, int(size)) for part, size in groups])

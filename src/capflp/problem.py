@@ -1,0 +1,132 @@
+"""The terms of the problem: shares, capacities, ranks, outcomes and objectives."""
+
+from __future__ import annotations
+
+import difflib
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, TypeAlias
+
+# A float, a Fraction or a symbolic real: anything with comparisons and linear arithmetic.
+Position: TypeAlias = Any
+Share: TypeAlias = Fraction | float | int | str
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and is fit to show to a user."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a mistyped name, with the nearest known one."""
+    names = sorted(known)
+    nearest = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)
+    if nearest:
+        return InputError(f"Unknown {kind} {name!r}. Did you mean {nearest[0]!r}?")
+    more = ", ..." if len(names) > 20 else ""
+    return InputError(f"Unknown {kind} {name!r}. Choose from {', '.join(names[:20])}{more}.")
+
+
+def exact(value: Share) -> Fraction:
+    """A number as the decimal or fraction it was written as, so that 0.7 * 90 is 63."""
+    if isinstance(value, Fraction):
+        return value
+    text = str(value).strip()
+    try:
+        # Fraction would expand an exponent such as 1e999999999 digit by digit.
+        if len(text.lower().partition("e")[2].lstrip("+-")) > 3:
+            raise ValueError(text)
+        return Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"{value!r} is not a finite number.") from None
+
+
+def exact_shares(shares: Iterable[Share]) -> tuple[Fraction, ...]:
+    """Capacities given as fractions of the population, each in (0, 1]."""
+    values = tuple(exact(share) for share in shares)
+    if not values:
+        raise InputError("Give at least one share.")
+    for value in values:
+        if not 0 < value <= 1:
+            raise InputError(f"A share must be above 0 and at most 1, not {float(value):g}.")
+    return values
+
+
+def whole_capacities(capacities: Iterable[int]) -> tuple[int, ...]:
+    """Capacities given as seats, each a whole number from 1."""
+    values = tuple(capacities)
+    if not values:
+        raise InputError("Give at least one capacity.")
+    for value in values:
+        if not isinstance(value, Integral) or value < 1:
+            raise InputError(f"A capacity must be a whole number from 1, not {value}.")
+    return tuple(int(value) for value in values)
+
+
+def require_scarce(capacities: Iterable[int], agents: int) -> tuple[int, ...]:
+    """The capacities, provided that they leave at least one agent unserved."""
+    values = whole_capacities(capacities)
+    if sum(values) >= agents:
+        raise InputError(
+            f"Capacity is not scarce: {sum(values)} seats for {agents} agents. "
+            "There must be fewer seats than agents."
+        )
+    return values
+
+
+def require_enough(capacities: Iterable[int], agents: int) -> tuple[int, ...]:
+    """The capacities, provided that they seat every agent."""
+    values = whole_capacities(capacities)
+    if sum(values) < agents:
+        raise InputError(f"Too little capacity: {sum(values)} seats for {agents} agents.")
+    return values
+
+
+def rank_of(percentile: Share, agents: int) -> int:
+    """The rank ⌊p(n − 1)⌋ + 1 that a percentile selects, counted from 1."""
+    value = exact(percentile)
+    if not 0 <= value <= 1:
+        raise InputError(f"A percentile must lie between 0 and 1, not {float(value):g}.")
+    return math.floor(value * (agents - 1)) + 1
+
+
+def scarce_seats(share: Share, agents: int) -> int:
+    """The capacity ⌊qn⌋, the convention where capacity is scarce."""
+    return math.floor(exact(share) * agents)
+
+
+def ample_seats(share: Share, agents: int) -> int:
+    """The capacity ⌊q(n − 1)⌋ + 1, the convention where there is enough for all."""
+    return rank_of(share, agents)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Where the facilities are and who is served where.
+
+    `facilities[j]` has the j-th capacity. `assignment[i]` is the index, from 0, of the facility
+    that serves the i-th report, or None if that agent is not served.
+    """
+
+    facilities: tuple[Position, ...]
+    assignment: tuple[int | None, ...]
+
+    def distances(self, positions: Sequence[Position]) -> list[Position]:
+        """How far each served agent travels."""
+        return [
+            abs(position - self.facilities[facility])
+            for position, facility in zip(positions, self.assignment, strict=True)
+            if facility is not None
+        ]
+
+    def total_distance(self, positions: Sequence[Position]) -> Position:
+        return sum(self.distances(positions))
+
+    def max_distance(self, positions: Sequence[Position]) -> Position:
+        return max(self.distances(positions), default=0)
+
+    def welfare(self, positions: Sequence[Position]) -> Position:
+        """The sum of 1 − distance over the served agents, for positions in [0, 1]."""
+        return sum(1 - distance for distance in self.distances(positions))

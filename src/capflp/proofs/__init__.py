@@ -1,0 +1,1 @@
+"""Axiom checks, worst cases and existence proofs."""

@@ -1,0 +1,128 @@
+"""Ratios of means over sorted samples, in blocks, so that memory stays flat.
+
+Each block's random stream is derived from the seed, the scenario and the block's index. So neither
+threads nor the order in which shards run can change a result.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from capflp.populations import Array, Population
+from capflp.problem import InputError
+
+# From sorted positions (trials, agents) to a numerator and a denominator, each (trials, cells).
+Evaluate: TypeAlias = Callable[[Array], tuple[Array, Array]]
+
+Z95 = 1.959963984540054
+_BLOCK_POSITIONS = 2**17
+# With d the denominator, g the numerator minus d, and r their ratio minus 1. Summing the small
+# differences keeps the variance of a ratio near 1 accurate.
+_SUMS = ["trials", "sum_d", "sum_g", "sum_r", "sum_dd", "sum_gg", "sum_rr", "sum_dg"]
+
+
+def stream(seed: int, *scenario: object) -> np.random.Generator:
+    """A generator that depends only on the seed and on what is being drawn."""
+    digest = hashlib.sha256(repr(scenario).encode()).digest()
+    return np.random.Generator(np.random.PCG64([seed, int.from_bytes(digest[:16])]))
+
+
+def sample_sums(
+    population: Population,
+    agents: int,
+    evaluate: Evaluate,
+    *,
+    trials: int,
+    seed: int,
+    shard: Sequence[int] = (0, 1),
+    threads: int = 1,
+    progress: Callable[[int], object] | None = None,
+) -> pd.DataFrame:
+    """Running sums, one row for each cell that `evaluate` returns. One sample serves all cells.
+
+    `shard` is (index, count). Label the rows, concatenate shards and pass them to `estimates`.
+    """
+    if trials < 2 or agents < 1 or seed < 0:
+        raise InputError(
+            "A simulation needs two or more trials, one or more agents and a seed from 0, "
+            f"not {trials}, {agents} and {seed}."
+        )
+    rows = max(1, _BLOCK_POSITIONS // agents)
+
+    def block_sums(block: int) -> Array:
+        rng = stream(seed, population.name, int(agents), block)
+        positions = population.sample(rng, min(rows, trials - block * rows), agents)
+        positions.sort(axis=1)
+        return _sums(*evaluate(positions))
+
+    blocks = range(-(-trials // rows))[shard[0] :: shard[1]]
+    total: Array | None = None
+    for sums in _in_order(block_sums, blocks, threads):
+        total = sums if total is None else total + sums
+        if progress:
+            progress(int(sums[0, 0]))
+    if total is None:
+        # More shards than blocks: this one adds nothing, in the right shape.
+        total = np.zeros_like(block_sums(0))
+    return pd.DataFrame(total.T, columns=_SUMS)
+
+
+def _in_order(work: Callable[[int], Array], blocks: range, threads: int) -> Iterator[Array]:
+    if threads <= 1:
+        yield from map(work, blocks)
+        return
+    batch = 32 * threads
+    with ThreadPoolExecutor(threads) as pool:
+        for start in range(0, len(blocks), batch):
+            yield from pool.map(work, blocks[start : start + batch])
+
+
+def _sums(numerator: Array, denominator: Array) -> Array:
+    d = np.ascontiguousarray(denominator.T)
+    g = np.ascontiguousarray(numerator.T) - d
+    with np.errstate(divide="ignore"):
+        r = np.divide(g, d, out=np.zeros_like(g), where=g != 0)
+    terms = (d, g, r, d * d, g * g, r * r, d * g)
+    return np.array([np.full(len(d), d.shape[1]), *(term.sum(axis=1) for term in terms)])
+
+
+def estimates(sums: pd.DataFrame) -> pd.DataFrame:
+    """Merge the rows that share their labels, and estimate with standard errors.
+
+    Gives the labels, `trials`, `ratio` (of means) with `se` by the delta method, and `numerator`,
+    `denominator`, `gap` (their difference) and `average_ratio` (the mean of ratios), each with
+    its `_se`.
+    """
+    labels = [column for column in sums if column not in _SUMS]
+    if labels:
+        merged = sums.groupby(labels, sort=False, dropna=False, as_index=False)[_SUMS].sum()
+    else:
+        merged = sums.sum().to_frame().T
+    trials = merged["trials"]
+    d, g, r, dd, gg, rr, dg = (merged[column] / trials for column in _SUMS[1:])
+    var_d, var_g, covariance = dd - d * d, gg - g * g, dg - d * g
+    excess = (g / d).where(g != 0, 0.0)
+
+    def error(variance: pd.Series) -> pd.Series:
+        return np.sqrt(variance.clip(lower=0) / (trials - 1))
+
+    spread = error(var_g - 2 * excess * covariance + excess**2 * var_d)
+    return merged[labels].assign(
+        trials=trials.astype(int),
+        ratio=1 + excess,
+        se=(spread / d).where(spread != 0, 0.0),
+        numerator=d + g,
+        numerator_se=error(var_d + 2 * covariance + var_g),
+        denominator=d,
+        denominator_se=error(var_d),
+        gap=g,
+        gap_se=error(var_g),
+        average_ratio=1 + r,
+        average_ratio_se=error(rr - r * r),
+    )

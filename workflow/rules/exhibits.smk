@@ -1,0 +1,38 @@
+# One rule for each figure and table, such as bayesian_figure_2, and one target for each paper.
+
+for exhibit in EXHIBITS:
+
+    rule:
+        name:
+            f"{exhibit.paper}_{exhibit.kind}_{exhibit.name.removeprefix('figure-')}".replace(
+                "-", "_"
+            )
+        input:
+            calls.result_inputs(exhibit),
+            notebook=calls.notebook_of(exhibit),
+        output:
+            exhibit.files,
+            [directory(path[:-1]) if path.endswith("/") else path for path in exhibit.extras],
+            executed=f"results/notebooks/{exhibit.stem}.ipynb",
+            beside=f"{exhibit.stem}.ipynb",
+        log:
+            f"results/logs/{exhibit.stem}.log",
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            call=constant(calls.exhibit_call(exhibit)),
+        shell:
+            "{PYTHON:q} -m capflp.pipeline.execute {params.call:q} {input.notebook:q}"
+            " {output.executed:q} {output.beside:q} 2>&1 | tee {log:q}"
+
+
+for paper in PLANS:
+
+    rule:
+        name:
+            paper
+        input:
+            targets(paper),
