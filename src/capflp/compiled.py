@@ -2,10 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import contextlib
+import fcntl
+import inspect
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
+
+_held = threading.local()
+
+
+@contextlib.contextmanager
+def _alone(source: str) -> Iterator[None]:
+    """Lets one process at a time compile a file's kernels: Numba's cache index has no lock."""
+    if getattr(_held, "lock", False):
+        yield
+        return
+    with Path(source).open("rb") as file:
+        # Some network file systems have no locks.
+        with contextlib.suppress(OSError):
+            fcntl.flock(file, fcntl.LOCK_EX)
+        _held.lock = True
+        try:
+            yield
+        finally:
+            _held.lock = False
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -15,6 +40,17 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     must share a file.
     """
     try:
-        return numba.njit(cache=True, nogil=True)(function)
+        dispatcher: Any = numba.njit(cache=True, nogil=True)(function)
     except RuntimeError:
         return numba.njit(nogil=True)(function)
+    if dispatcher is not function:
+        dispatcher.compile = _alone_while(dispatcher.compile, inspect.getfile(function))
+    return dispatcher
+
+
+def _alone_while(compile_: Callable[..., Any], source: str) -> Callable[..., Any]:
+    def locked(signature: Any) -> Any:
+        with global_compiler_lock, _alone(source):
+            return compile_(signature)
+
+    return locked

@@ -1,3 +1,4 @@
+import os
 import re
 import sys
 from collections import defaultdict
@@ -17,7 +18,9 @@ except InputError as error:
 
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
 ENVIRONMENT = str(PROJECT / "environment.yml")
-PYTHON = sys.executable
+# Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
+# would keep two checkouts from sharing a cache.
+os.environ["CAPFLP_PYTHON"] = sys.executable
 
 # Each rule's jobs, by the name of their result file.
 STEPS = defaultdict(dict)
@@ -33,6 +36,28 @@ def for_each(jobs, describe):
 def constant(value):
     """Keeps Snakemake from reading braces in a parameter as wildcards."""
     return lambda wildcards: value
+
+
+def audit(function, **arguments):
+    return constant(calls.audit_call(f"capflp.pipeline.audit.{function}", **arguments))
+
+
+def in_report(file, exhibit, form):
+    return report(
+        file,
+        caption=f"../report/{'notebook' if form == 'notebook' else 'exhibit'}.rst",
+        category=exhibit.paper,
+        subcategory=f"{exhibit.kind.capitalize()}s",
+        labels={"shows": exhibit.title.replace("{", "(").replace("}", ")"), "form": form},
+    )
+
+
+def reported_files(exhibit):
+    forms = {"png": "picture", "csv": "numbers"}
+    return [
+        in_report(file, exhibit, forms[file[-3:]]) if file[-3:] in forms else file
+        for file in exhibit.files
+    ]
 
 
 def targets(paper):

@@ -11,7 +11,7 @@ for exhibit in EXHIBITS:
             calls.result_inputs(exhibit),
             notebook=calls.notebook_of(exhibit),
         output:
-            exhibit.files,
+            reported_files(exhibit),
             [directory(path[:-1]) if path.endswith("/") else path for path in exhibit.extras],
             executed=f"results/notebooks/{exhibit.stem}.ipynb",
             beside=f"{exhibit.stem}.ipynb",
@@ -24,8 +24,9 @@ for exhibit in EXHIBITS:
             runtime=10,
         params:
             call=constant(calls.exhibit_call(exhibit)),
+            caption=constant(exhibit.caption),
         shell:
-            "{PYTHON:q} -m capflp.pipeline.execute {params.call:q} {input.notebook:q}"
+            '"$CAPFLP_PYTHON" -m capflp.pipeline.execute {params.call:q} {input.notebook:q}'
             " {output.executed:q} {output.beside:q} 2>&1 | tee {log:q}"
 
 

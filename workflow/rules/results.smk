@@ -22,4 +22,4 @@ for (paper, step), jobs in STEPS.items():
         params:
             call=for_each(jobs, calls.job_call),
         shell:
-            "{PYTHON:q} -m capflp.pipeline.compute {params.call:q} {output:q} 2>&1 | tee {log:q}"
+            '"$CAPFLP_PYTHON" -m capflp.pipeline.compute {params.call:q} {output:q} 2>&1 | tee {log:q}'

@@ -48,3 +48,8 @@ def exhibit_call(exhibit: Exhibit) -> str:
     return json.dumps(
         {"parameters": parameters, "code": notebook_fingerprint(notebook_of(exhibit))}
     )
+
+
+def audit_call(function: str, **arguments: object) -> str:
+    module = function.partition(":")[0]
+    return json.dumps({"function": function, "arguments": arguments, "code": fingerprint(module)})

@@ -1,0 +1,99 @@
+"""Compares built tables with the reviewed ones, cell by cell."""
+
+from __future__ import annotations
+
+import csv
+import math
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+Row = dict[str, str]
+
+RELATIVE, ABSOLUTE = 1e-6, 1e-9
+# Tens of thousands of cells are compared, so a narrower band would fail by chance.
+STANDARD_ERRORS = 6.0
+_COMMITTED = {"expected", "published"}
+
+
+def table_files(folder: Path) -> set[Path]:
+    files = (path.relative_to(folder) for path in folder.rglob("*.csv"))
+    return {file for file in files if not {file.parts[0]} & _COMMITTED and not _hidden(file)}
+
+
+def _hidden(file: Path) -> bool:
+    return any(part.startswith(".") for part in file.parts)
+
+
+def read_rows(path: Path) -> tuple[list[str], list[Row]]:
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        reader = csv.DictReader(file, restval="", restkey="")
+        return list(reader.fieldnames or []), list(reader)
+
+
+def differences(built: Path, expected: Path, *, resampled: bool) -> list[str]:
+    """Every difference between two folders of tables, in words.
+
+    With `resampled`, the seed or the trials differ, and estimates need only agree within their
+    sampling error.
+    """
+    ours, theirs = table_files(built), table_files(expected)
+    found = [f"{file}: expected, but not built" for file in sorted(theirs - ours)]
+    found += [f"{file}: built, but not expected" for file in sorted(ours - theirs)]
+    for file in sorted(ours & theirs):
+        found += (f"{file}: {text}" for text in _table(built / file, expected / file, resampled))
+    return found
+
+
+def _table(built: Path, expected: Path, resampled: bool) -> Iterator[str]:
+    (columns, rows), (wanted_columns, wanted_rows) = read_rows(built), read_rows(expected)
+    if columns != wanted_columns:
+        yield f"columns: expected {wanted_columns}, built {columns}"
+        return
+    errors = {c: e for c in columns if (e := "se" if c == "ratio" else f"{c}_se") in columns}
+    sampled = {"trials", *errors, *errors.values()}
+    keys = ["id"] if "id" in columns else [c for c in columns if c not in sampled]
+    if len(rows) != len(wanted_rows):
+        yield f"expected {len(wanted_rows)} rows, built {len(rows)}"
+        have, want = (Counter(_label(row, keys) for row in side) for side in (rows, wanted_rows))
+        yield from (f"missing row ({label})" for label in want - have)
+        yield from (f"extra row ({label})" for label in have - want)
+        return
+    for line, (row, wanted) in enumerate(zip(rows, wanted_rows, strict=True), start=2):
+        if "" in wanted or "" in row:
+            yield f"line {line} has more cells than the header"
+        for column in columns:
+            if row[column] != wanted[column] and not (
+                _close(row[column], wanted[column])
+                or (resampled and _by_chance(column, row, wanted, errors))
+            ):
+                yield (
+                    f"line {line} ({_label(wanted, keys[:5])}), column {column}: "
+                    f"expected {wanted[column]!r}, built {row[column]!r}"
+                )
+
+
+def _label(row: Row, keys: list[str]) -> str:
+    return ", ".join(f"{key}={row[key]}" for key in keys)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _close(built: str, expected: str) -> bool:
+    return math.isclose(_number(built), _number(expected), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+
+
+def _by_chance(column: str, row: Row, wanted: Row, errors: dict[str, str]) -> bool:
+    if column in errors:
+        spread = math.hypot(_number(row[errors[column]]), _number(wanted[errors[column]]))
+        return abs(_number(row[column]) - _number(wanted[column])) <= STANDARD_ERRORS * spread
+    if "verdict" in row and row.get("evidence") == wanted.get("evidence") == "simulation":
+        if column == "verdict":
+            return "undecided" in (row[column], wanted[column])
+        return column in ("scope", "witness", "correction")
+    return column == "trials" or column in errors.values()

@@ -1,0 +1,17 @@
+"""Executed notebooks as web pages, for the report."""
+
+from __future__ import annotations
+
+from nbconvert import HTMLExporter
+from pygments.formatters import HtmlFormatter
+
+from capflp.files.atomic import write_whole
+from capflp.pipeline.audit.web import as_page
+
+
+def convert(notebooks: list[str], pages: list[str]) -> None:
+    exporter = HTMLExporter(template_name="basic")
+    style = HtmlFormatter().get_style_defs(".highlight")
+    for notebook, page in zip(notebooks, pages, strict=True):
+        body, _ = exporter.from_filename(notebook)
+        write_whole(page, as_page(body, style))

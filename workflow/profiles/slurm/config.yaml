@@ -1,0 +1,6 @@
+# ./run snakemake --profile workflow/profiles/slurm
+# Name an account or partition with --default-resources slurm_account=A slurm_partition=P.
+executor: slurm
+jobs: 100
+latency-wait: 60
+retries: 1
