@@ -1,6 +1,6 @@
 """Populations on the line, all behind the interface of `Population`."""
 
-from capflp.populations.base import Array, Population, Rescaled
+from capflp.populations.base import Array, Population, Rescaled, Truncated
 from capflp.populations.closed_form import (
     Beta,
     Exponential,
@@ -29,6 +29,7 @@ __all__ = [
     "Rescaled",
     "ScipyPopulation",
     "Triangular",
+    "Truncated",
     "Uniform",
     "population",
 ]

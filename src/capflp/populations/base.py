@@ -105,3 +105,30 @@ class Rescaled(Population):
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
         return self.offset + self.scale * self.base.sample(rng, trials, agents)
+
+
+class Truncated(Population):
+    """The part of a continuous population that lies between `low` and `high`."""
+
+    def __init__(self, base: Population, low: float, high: float) -> None:
+        self.base = base
+        self.name = f"{base.name}[{low:g},{high:g}]"
+        self.support = (max(low, base.support[0]), min(high, base.support[1]))
+        self._below = float(base.cdf(low))
+        self._mass = float(base.cdf(high)) - self._below
+        if not self._mass > 1e-6:
+            raise InputError(f"Next to none of {base.name} lies between {low:g} and {high:g}.")
+
+    def cdf(self, x: ArrayLike) -> Array:
+        return levels((self.base.cdf(x) - self._below) / self._mass)
+
+    def pdf(self, x: ArrayLike) -> Array:
+        inside = np.clip(floats(x), *self.support)
+        return np.where(inside == x, self.base.pdf(inside) / self._mass, 0.0)
+
+    def quantile(self, u: ArrayLike) -> Array:
+        return np.clip(self.base.quantile(self._below + self._mass * levels(u)), *self.support)
+
+    def partial_mean(self, u: ArrayLike) -> Array:
+        moment = self.base.partial_mean(self._below + self._mass * levels(u))
+        return (moment - self.base.partial_mean(self._below)) / self._mass

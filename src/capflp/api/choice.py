@@ -1,0 +1,89 @@
+"""From a mechanism's name to the function that fits the regime."""
+
+from __future__ import annotations
+
+import importlib.util
+import sys
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from capflp.mechanisms.registry import Mechanism, mechanism, registered
+from capflp.problem import InputError, Outcome, unknown_name
+
+# Percentile mechanisms keep their names when capacity is scarce, but the agents then compete.
+_SCARCE_PERCENTILES: dict[str, Callable[[int], list[Fraction]]] = {
+    "median": lambda m: [Fraction(1, 2)] * m,
+    "all-median": lambda m: [Fraction(1, 2)] * m,
+    "leftmost": lambda m: [Fraction(0)] * m,
+    "endpoint": lambda m: [Fraction(0), Fraction(1)],
+    "extremes": lambda m: [Fraction(0), Fraction(1)],
+}
+
+
+def chosen(
+    choice: str | Mechanism,
+    capacities: Sequence[int],
+    agents: int,
+    parameters: dict[str, Any],
+    also_known: Sequence[str] = (),
+) -> Mechanism:
+    """A registered mechanism, one written `file.py:function`, or the function given."""
+    if not isinstance(choice, str):
+        return choice
+    if ".py:" in choice or choice.endswith(".py"):
+        return _from_file(choice)
+    name, scarce, entries = choice.strip().lower(), sum(capacities) < agents, registered()
+    if scarce and name in _SCARCE_PERCENTILES and not parameters:
+        parameters = {"percentiles": _SCARCE_PERCENTILES[name](len(capacities))}
+        name = "scarce-percentile"
+    elif scarce and name == "percentile":
+        name = "scarce-percentile"
+    if name not in entries:
+        raise unknown_name("mechanism", choice, [*entries, *also_known])
+    if entries[name].regime == ("enough" if scarce else "scarce"):
+        needs = "a seat for every agent" if scarce else "fewer seats than agents"
+        raise InputError(
+            f"The mechanism {name} needs {needs}, but there are {sum(capacities)} seats "
+            f"for {agents} agents."
+        )
+    return mechanism(name, **parameters)
+
+
+def _from_file(reference: str) -> Mechanism:
+    file, _, name = reference.rpartition(":")
+    if not file.endswith(".py"):
+        raise InputError(f"Name the function too, as in {reference}:my_rule.")
+    if not Path(file).is_file():
+        raise InputError(f"There is no file {file}.")
+    spec: Any = importlib.util.spec_from_file_location("capflp_user_mechanism", file)
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    try:
+        spec.loader.exec_module(module)
+    except Exception as error:
+        raise InputError(f"Cannot load {file}: {type(error).__name__}: {error}") from None
+    functions = {key: value for key, value in vars(module).items() if callable(value)}
+    if name not in functions:
+        raise unknown_name(f"function in {file}", name, functions)
+    return functions[name]
+
+
+def outcome_of(rule: Mechanism, reports: Sequence[Any], capacities: Sequence[int]) -> Outcome:
+    """Run a function that may be a user's, and refuse an outcome that is not one."""
+    try:
+        result: Any = rule(reports, capacities)
+        outcome = result if isinstance(result, Outcome) else Outcome(*map(tuple, result))
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"The mechanism failed: {type(error).__name__}: {error}") from None
+    if (len(outcome.facilities), len(outcome.assignment)) != (len(capacities), len(reports)):
+        raise InputError("A mechanism returns a position per capacity and a facility per report.")
+    loads = [outcome.assignment.count(j) for j in range(len(capacities))]
+    unserved = outcome.assignment.count(None) if sum(capacities) < len(reports) else 0
+    if sum(loads) + unserved != len(reports):
+        raise InputError(f"Each agent's facility must be an index from 0 to {len(loads) - 1}.")
+    if any(load > capacity for load, capacity in zip(loads, capacities, strict=True)):
+        raise InputError(f"The mechanism serves {loads} agents with capacities {list(capacities)}.")
+    return outcome

@@ -1,0 +1,105 @@
+"""A mechanism, or the optimum, on one list of reports."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from capflp.api.choice import chosen, outcome_of
+from capflp.api.setting import bounds_around, require_few
+from capflp.mechanisms.registry import Mechanism
+from capflp.problem import InputError, Outcome, unknown_name, whole_capacities
+
+
+@dataclass(frozen=True)
+class Placement:
+    """`assignment` gives each report's facility, as an index from 0, or None if it is unserved.
+
+    `welfare` is the sum of 1 − distance / range over the served, where capacity is scarce.
+    """
+
+    regime: str
+    facilities: tuple[float, ...]
+    assignment: tuple[int | None, ...]
+    total_distance: float
+    max_distance: float
+    welfare: float | None
+
+
+def place(
+    reports: ArrayLike,
+    capacities: Iterable[int],
+    mechanism: str | Mechanism = "optimal",
+    *,
+    ids: Sequence[str] | None = None,
+    objective: str = "total",
+    bounds: Iterable[float] | None = None,
+    **parameters: Any,
+) -> Placement:
+    """Place one facility for each capacity, and assign the agents.
+
+    `mechanism` is "optimal" (for the `objective`, "total" or "max"), a registered name with its
+    `parameters`, "file.py:function", or a function. Ties and priority follow the `ids` if there
+    are any, so that the order of the reports changes nothing, and else that order.
+    """
+    seats, x = whole_capacities(capacities), _finite(reports)
+    if objective not in ("total", "max"):
+        raise unknown_name("objective", objective, ["total", "max"])
+    if ids is not None and len(ids) != len(x):
+        raise InputError(f"There are {len(ids)} ids for {len(x)} reports.")
+    order = list(range(len(x)))
+    if ids is not None:
+        # Shorter ids come first, which puts 2 before 10.
+        keys = list(zip(map(len, map(str, ids)), map(str, ids), x, strict=True))
+        order.sort(key=keys.__getitem__)
+    ordered, scarce = [x[i] for i in order], sum(seats) < len(x)
+    low, high = bounds_around((min(x), max(x)), bounds)
+    if mechanism == "optimal":
+        for key in parameters:
+            raise InputError(f"The optimum takes no {key}.")
+        outcome = _optimum(ordered, seats, objective)
+    else:
+        rule = chosen(mechanism, seats, len(x), parameters, ["optimal"])
+        outcome = outcome_of(rule, ordered, seats)
+    assignment: list[int | None] = [None] * len(x)
+    for i, facility in zip(order, outcome.assignment, strict=True):
+        assignment[i] = None if facility is None else int(facility)
+    distances = outcome.distances(ordered)
+    total = math.fsum(distances)
+    return Placement(
+        regime="scarce" if scarce else "enough",
+        facilities=tuple(map(float, outcome.facilities)),
+        assignment=tuple(assignment),
+        total_distance=total,
+        max_distance=float(max(distances, default=0)),
+        welfare=len(distances) - total / (high - low) if scarce else None,
+    )
+
+
+def _finite(reports: ArrayLike) -> list[float]:
+    try:
+        x = np.asarray(reports, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Reports must be numbers: {error}.") from None
+    if x.ndim != 1 or not x.size or not (np.abs(x) < 1e150).all():
+        raise InputError("Reports must be a list of one or more finite numbers, below 1e150.")
+    return x.tolist()
+
+
+def _optimum(reports: list[float], seats: tuple[int, ...], objective: str) -> Outcome:
+    from capflp.optimum.capacitated import capacitated_optimum
+    from capflp.optimum.scarce import forced_optimum
+
+    if sum(seats) >= len(reports):
+        return capacitated_optimum(reports, seats, "max" if objective == "max" else "total")
+    if objective == "max":
+        raise InputError(
+            f"With {sum(seats)} seats for {len(reports)} agents the optimum is of total welfare."
+        )
+    require_few(seats)
+    return forced_optimum(reports, seats)

@@ -1,0 +1,3 @@
+from capflp.cli import main
+
+main()

@@ -1,0 +1,29 @@
+"""Runs the packaged workflow in the current folder."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from capflp.pipeline.project import PACKAGE, PROJECT
+
+
+def replicate(arguments: Sequence[str] = ()) -> int:
+    """Run Snakemake with these arguments, on all cores by default. Gives its exit status."""
+    environment = dict(os.environ)
+    # Snakemake looks for its helper programs on the path, and the environment may not be active.
+    search = [str(Path(sys.executable).parent), environment.get("PATH", os.defpath)]
+    environment["PATH"] = os.pathsep.join(search)
+    cache = Path(".snakemake", "cache").absolute()
+    if not os.access(os.path.expanduser("~"), os.W_OK):  # noqa: PTH111 (Path.home may raise)
+        for variable in ("XDG_CACHE_HOME", "XDG_STATE_HOME", "MPLCONFIGDIR", "JUPYTER_DATA_DIR"):
+            environment.setdefault(variable, str(cache / variable.lower()))
+    if not os.access(PACKAGE, os.W_OK):
+        environment.setdefault("NUMBA_CACHE_DIR", str(cache / "numba"))
+    # A later --cores wins. The Snakefile comes second so that no list of values is left open.
+    defaults = ["--cores", "all", "--snakefile", str(PROJECT / "Snakefile")]
+    command = [sys.executable, "-m", "snakemake", *defaults, *arguments]
+    return subprocess.run(command, env=environment, check=False).returncode
