@@ -1,0 +1,99 @@
+"""The best feasible sites on a grid of percentiles, over all orders and groupings at once.
+
+Feasibility ties each site to its two neighbours, so the state is the set of facilities used and
+the last two sites. With suffix minima this takes O(3^m K²) for K grid points.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from capflp.populations import Array, Population
+
+# Percentiles are whole multiples of 1/LATTICE, so feasibility is decided without rounding.
+LATTICE = 720720 * 10**9
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Sites from the left, on the lattice, and for each the bit set of its facilities."""
+
+    cost: float
+    sites: tuple[int, ...]
+    groups: tuple[int, ...]
+
+
+def _parts(group: int) -> Iterator[int]:
+    part = group
+    while part:
+        yield part
+        part = (part - 1) & group
+
+
+def _costs(population: Population, grid: Array, nudge: float) -> tuple[Array, Array, Array]:
+    """The cost of the agents left of a site, between two sites, and right of a site."""
+    p = grid / LATTICE
+    y, moment = population.quantile(p), population.partial_mean(p)
+    a, b = np.triu_indices(len(p), 1)
+    split = np.clip(population.cdf((y[a] + y[b]) / 2), p[a], p[b])
+    between = np.full((len(p), len(p)), np.inf)
+    between[a, b] = (
+        2 * population.partial_mean(split)
+        - moment[a]
+        - moment[b]
+        - y[a] * (split - p[a])
+        + y[b] * (p[b] - split)
+    )
+    off_centre = np.zeros(len(p))
+    if len(steps := population.steps):
+        # All percentiles of an atom cost the same. Its middle is the one that sampling cannot move.
+        atom = np.clip(np.searchsorted(steps, p - 1e-13), 1, len(steps) - 1)
+        off_centre = nudge * np.abs(p - (steps[atom - 1] + steps[atom]) / 2)
+    right = population.partial_mean(1.0) - moment - y * (1 - p)
+    return y * p - moment + off_centre, between + off_centre, right
+
+
+def best_layouts(population: Population, pooled: Array, grid: Array, nudge: float) -> list[Layout]:
+    """For each set of facilities that can stand at the rightmost site, the cheapest layout.
+
+    `pooled[g]` is the capacity of the bit set g, and `grid` increases; both are on the lattice.
+    `nudge` is a negligible cost that breaks the ties within an atom.
+    """
+    left, between, right = _costs(population, grid, nudge)
+    size, everyone = len(grid), len(pooled) - 1
+    # Row 0 stands for "no site before", at percentile 0, and the last row for "none is feasible".
+    previous = np.concatenate([[0], grid])
+    earliest = [np.searchsorted(previous, grid - share) for share in pooled]
+    # cost[used][a + 1, b]: all agents left of the site b, which follows a and has no facility yet.
+    cost = np.full((everyone, size + 2, size), np.inf)
+    cost[0, 0] = left
+    from_row = np.empty_like(cost)
+    for used in range(everyone):
+        if used:
+            reach = np.full((size, size), np.inf)
+            for part in _parts(used):
+                np.minimum(reach, from_row[used ^ part][earliest[part]], out=reach)
+            cost[used, 1:-1] = reach.T + between
+        from_row[used] = np.minimum.accumulate(cost[used, ::-1])[::-1]
+
+    layouts = []
+    for last in _parts(everyone):
+        used, row = everyone ^ last, int(np.searchsorted(previous, LATTICE - pooled[last]))
+        totals = from_row[used, row] + right
+        site = int(np.argmin(totals))
+        if np.isinf(total := float(totals[site])):
+            continue
+        sites, groups = [site], [last]
+        while used:
+            before = row + int(np.argmin(cost[used, row:, site])) - 1
+            _, group = min(
+                (from_row[used ^ part, earliest[part][site], before], part) for part in _parts(used)
+            )
+            used, row, site = used ^ group, earliest[group][site], before
+            sites.append(site)
+            groups.append(group)
+        layouts.append(Layout(total, tuple(grid[sites[::-1]].tolist()), tuple(groups[::-1])))
+    return layouts

@@ -1,0 +1,49 @@
+"""The exact optimum when every agent must be seated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Literal
+
+import numpy as np
+
+from capflp.optimum.partition import best_groups
+from capflp.problem import InputError, Outcome, Position, require_enough, unknown_name
+
+
+def capacitated_optimum(
+    reports: Sequence[Position],
+    capacities: Sequence[int],
+    objective: Literal["total", "max"] = "total",
+) -> Outcome:
+    """An outcome of least total, or least maximum, distance.
+
+    Some optimum serves consecutive groups, each from its median or its midpoint, so this searches
+    the splits over all orders of the facilities. After the sort, two facilities take O(n), and
+    more take O(mn log n) for each subset. Reports with no float among them are solved exactly.
+    """
+    if objective not in ("total", "max"):
+        raise unknown_name("objective", objective, ("total", "max"))
+    if not len(reports):
+        raise InputError("Give at least one report.")
+    seats = require_enough(capacities, len(reports))
+    if any(isinstance(report, float | np.floating) for report in reports):
+        x = np.asarray(reports, dtype=float)
+        if not np.isfinite(x).all():
+            raise InputError("Reports must be finite numbers.")
+        order = np.argsort(x)
+    else:
+        x = np.array(np.asarray(reports).tolist(), dtype=object)
+        order = np.argsort(x, kind="stable")
+    x = x[order]
+
+    facilities = [x.item(0)] * len(seats)
+    assignment = np.empty(len(x), dtype=int)
+    for facility, start, stop in best_groups(x, seats, widest=objective == "max"):
+        assignment[order[start:stop]] = facility
+        if start < stop and objective == "max":
+            facilities[facility] = (x.item(start) + x.item(stop - 1)) * Fraction(1, 2)
+        elif start < stop:
+            facilities[facility] = x.item((start + stop - 1) // 2)
+    return Outcome(tuple(facilities), tuple(assignment.tolist()))
