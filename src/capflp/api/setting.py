@@ -27,7 +27,9 @@ def checked_bounds(bounds: Iterable[float]) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
-def bounds_around(extent: tuple[float, float], bounds: Iterable[float] | None) -> tuple[float, float]:
+def bounds_around(
+    extent: tuple[float, float], bounds: Iterable[float] | None
+) -> tuple[float, float]:
     """The range for positions of this extent: the one given, which must hold them, or their own."""
     if bounds is None:
         # If all agents coincide, nobody travels, and any range will do.

@@ -36,7 +36,9 @@ def worst_case(
     )
     if json:
         witness = [str(position) for position in worst.witness]
-        return print_json({"ratio": str(worst.ratio), "witness": witness, "explanation": explanation})
+        return print_json(
+            {"ratio": str(worst.ratio), "witness": witness, "explanation": explanation}
+        )
     say(f"Worst-case ratio: {worst.ratio} = {float(worst.ratio):.6g}\n{explanation}")
 
 
@@ -53,7 +55,9 @@ def check(
     from capflp.api.proofs import check
 
     seats = o.whole_numbers(capacities, "capacities")
-    checked = check(mechanism, agents, seats, **o.mechanism_parameters(percentiles, ranks, parameters))
+    checked = check(
+        mechanism, agents, seats, **o.mechanism_parameters(percentiles, ranks, parameters)
+    )
     results = fields(checked, *_AXIOMS)
     if json:
         keys = ("holds", "evidence", "witness", "explanation")

@@ -51,12 +51,17 @@ def place(
     agents = len(result.assignment)
     if output:
         ids = table.ids or [str(number) for number in range(1, agents + 1)]
-        write_assignment(output, ids, table.positions.tolist(), result.facilities, result.assignment)
+        write_assignment(
+            output, ids, table.positions.tolist(), result.facilities, result.assignment
+        )
     if json:
         return print_json(fields(result))
     print_table(
         ["facility", "capacity", "position", "served"],
-        ((j + 1, seats[j], at, result.assignment.count(j)) for j, at in enumerate(result.facilities)),
+        (
+            (j + 1, seats[j], at, result.assignment.count(j))
+            for j, at in enumerate(result.facilities)
+        ),
     )
     say(f"Total distance: {result.total_distance:.7g}. Maximum: {result.max_distance:.7g}.")
     if result.welfare is not None:

@@ -17,6 +17,8 @@ from capflp.files.numbers import decimal_mark, number
 from capflp.files.rows import Rows, read_rows
 from capflp.problem import InputError
 
+_TOTALS = ("total", "totals", "grand total", "sum")
+
 
 @dataclass(frozen=True)
 class Positions:
@@ -85,6 +87,9 @@ def _interpreted(
                 "Quote a cell that holds the delimiter, or set --delimiter."
             )
 
+    if len(body) > 1 and any(cell.strip(" :").lower() in _TOTALS for cell in body[-1]):
+        raise InputError(f"Row {lines[-1]} looks like a total and not an agent. Delete it.")
+
     def cells(column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in body]
 
@@ -133,7 +138,11 @@ def _numbers(texts: list[str], mark: str, lines: list[int], title: str) -> NDArr
     values = [number(text, mark) for text in texts]
     if None in values:
         bad = values.index(None)
-        what = f"{texts[bad].strip()[:60]!r} is not a number" if texts[bad].strip() else "is empty"
+        what = (
+            f"{texts[bad].strip()[:60]!r} is not a number"
+            if texts[bad].strip()
+            else "the cell is empty"
+        )
         more = f" ({values.count(None) - 1} more like it)" if values.count(None) > 1 else ""
         raise InputError(f"Row {lines[bad]}, column {title!r}: {what}{more}.")
     return np.array(values)
