@@ -9,13 +9,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
-from papermill.exceptions import PapermillExecutionError
 
 from capflp.files.atomic import write_whole
+from capflp.pipeline.kernel import skip_imports
+from capflp.problem import InputError
 
 
 class _OwnKernel(AsyncKernelManager):
@@ -23,12 +23,16 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        launch = [sys.executable, "-m", "capflp.pipeline.kernel", "-f", "{connection_file}"]
         return KernelSpec(argv=[*launch, "--HistoryManager.enabled=False"], language="python")
 
 
 def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]) -> None:
     """Run the notebook in the current folder, over Unix sockets, so that no port is opened."""
+    # A formatter and a checker of web addresses: together they take over a second to import.
+    skip_imports("black", "rfc3987_syntax")
+    import papermill
+
     # A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
     short = None if len(tempfile.gettempdir()) < 60 else os.sep + "tmp"
     with tempfile.TemporaryDirectory(dir=short) as folder:
@@ -49,6 +53,9 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
                 request_save_on_cell_execute=False,
                 start_timeout=600,
             )
+        except papermill.PapermillExecutionError as error:
+            cause = error.evalue if error.ename == "InputError" else error
+            raise InputError(f"{source}: {cause}") from None
         finally:
             if manager.has_kernel:
                 run_sync(manager.shutdown_kernel)(now=True)
@@ -56,12 +63,12 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
 
 def main(call: str, source: str, executed: str, copy: str) -> None:
     os.environ["CAPFLP_SAVE"] = "1"
-    try:
-        execute(source, executed, json.loads(call)["parameters"])
-    except PapermillExecutionError as error:
-        sys.exit(f"{source}: {error.evalue}" if error.ename == "InputError" else str(error))
+    execute(source, executed, json.loads(call)["parameters"])
     write_whole(copy, Path(executed).read_bytes())
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    try:
+        main(*sys.argv[1:])
+    except InputError as error:
+        sys.exit(str(error))

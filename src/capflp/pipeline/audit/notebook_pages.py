@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from nbconvert import HTMLExporter
 from pygments.formatters import HtmlFormatter
 
 from capflp.files.atomic import write_whole
 from capflp.pipeline.audit.web import as_page
+from capflp.pipeline.kernel import skip_imports
 
 
 def convert(notebooks: list[str], pages: list[str]) -> None:
+    skip_imports("rfc3987_syntax")
+    from nbconvert import HTMLExporter
+
     exporter = HTMLExporter(template_name="basic")
     style = HtmlFormatter().get_style_defs(".highlight")
     for notebook, page in zip(notebooks, pages, strict=True):
