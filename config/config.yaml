@@ -6,8 +6,30 @@ trials_per_shard: 100000
 
 bayesian: {}
 
-scarce: {}
+scarce:
+  # Exact worst cases: two facilities up to max_agents, and more of one capacity.
+  max_agents: 10
+  more_facilities: [3, 4]
+  more_max_agents: 14
+  # Simulations. Capacities are shares of the agents.
+  agents: [10, 20, 30, 40, 50]
+  populations: [uniform, "beta(5,5)", triangular]
+  balanced: [0.1, 0.2, 0.3, 0.4]
+  unbalanced: [[0.4, 0.3], [0.6, 0.2], [0.7, 0.1]]
+  # Groups of uniform, Beta and triangular agents. The weights are ours, not the paper's.
+  mixed_betas: ["beta(5,5)", "beta(1,9)"]
+  mixed_shares: [0.1, 0.2, 0.3]
+  mixed_weights: [[0.4, 0.3, 0.3], [0.6, 0.2, 0.2], [0.2, 0.6, 0.2], [0.2, 0.2, 0.6]]
 
-ranking: {}
+ranking:
+  populations: [uniform, normal, exponential]
+  agents: [10, 20, 30, 40, 50]
+  balanced_shares: [0.7, 0.8, 0.9]
+  unbalanced_shares: [[0.85, 0.75], [0.8, 0.4], [0.85, 0.35]]
+  convergence_agents: [10, 20, 50, 100, 200, 500, 1000, 2000, 5000]
+  # Caps `trials` for these sizes, whose ratios vary little.
+  convergence_trials: 2000
+  # The map of Theorem 5.3 has shares in steps of 1/map_steps.
+  map_steps: 100
 
 axioms: {}

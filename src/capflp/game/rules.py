@@ -30,7 +30,10 @@ def coordinates(points: Sequence[Point]) -> NDArray[Any]:
         raise InputError("Give one or more points, each a number or a sequence of numbers.")
     if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise InputError("Positions must be finite numbers.")
-    return array.reshape(len(array), -1).astype(int if array.dtype.kind == "u" else array.dtype)
+    if array.dtype.kind in "iu":
+        # Sums and squares of large whole numbers would overflow.
+        array = array.astype(int if array.min() > -(2**28) and array.max() < 2**28 else object)
+    return array.reshape(len(array), -1)
 
 
 def written(point: Point) -> str:
@@ -51,7 +54,7 @@ def require_unit_cube(points: Sequence[Point]) -> None:
 
 
 def remoteness(agents: Sequence[Point], facilities: Sequence[Point]) -> NDArray[Any]:
-    """Distances on the line, and else their squares so that ties are exact: (agents, facilities)."""
+    """Distances on the line, else their squares, which keep ties exact: (agents, facilities)."""
     x, y = coordinates(agents), coordinates(facilities)
     if x.shape[1] != y.shape[1]:
         raise InputError(f"Agents have {x.shape[1]} coordinates and facilities {y.shape[1]}.")

@@ -32,9 +32,9 @@ def equilibrium_optimum(reports: Sequence[Share], capacities: Sequence[int]) -> 
         )
     profile = [exact(report) for report in reports]
     require_unit_cube(profile)
-    bound = forced_optimum(profile, seats).welfare(profile)
     if len(seats) == 1:
-        return bound
+        # With nothing to choose between, the forced optimum is an equilibrium.
+        return forced_optimum(profile, seats).welfare(profile)
     # On this scale distinct lines are so far apart that no step crosses one.
     unit = 32 * math.lcm(*(position.denominator for position in profile))
     x = [int(position * unit) for position in profile]
@@ -48,12 +48,12 @@ def equilibrium_optimum(reports: Sequence[Share], capacities: Sequence[int]) -> 
 
     best = 0
     for y in sorted(crossings, key=uncontested, reverse=True):
-        if best >= min(uncontested(y), bound * unit):
+        if best >= uncontested(y):
             break
         for step in _STEPS:
-            moved = (y[0] + step[0], y[1] + step[1])
-            if min(moved) >= 0 and max(moved) <= unit:
-                for assignment in equilibrium_assignments(x, moved, seats):
+            moved = (Fraction(y[0] + step[0], unit), Fraction(y[1] + step[1], unit))
+            if min(moved) >= 0 and max(moved) <= 1:
+                for assignment in equilibrium_assignments(profile, moved, seats):
                     served = zip(x, assignment, strict=True)
                     best = max(best, sum(unit - abs(a - y[j]) for a, j in served if j is not None))
     return Fraction(best, unit)
