@@ -52,7 +52,7 @@ def nearest_cost(population: Population, positions: ArrayLike) -> float:
 def extended_ranking_limit(
     population: Population, shares: Sequence[Share], percentiles: Sequence[Share]
 ) -> AmpleDesign:
-    """Where a feasible extended ranking mechanism puts its facilities in the limit, and its cost."""
+    """The sites and the cost, in the limit, of a feasible extended ranking mechanism."""
     require_feasible(shares, percentiles)
     levels = tuple(map(exact, percentiles))
     positions = population.quantile([float(level) for level in levels])

@@ -142,5 +142,5 @@ def _endpoints(positions: Array, capacities: Array, fixed_sides: bool) -> Array:
 def extended_endpoint_cost(
     positions: Array, capacities: ArrayLike, fixed_sides: bool = False
 ) -> Array:
-    """Extended Endpoint. The first facility takes the more crowded half, or else always the left."""
+    """Extended Endpoint. The first facility takes the more crowded half, or always the left."""
     return _endpoints(*_seated(positions, capacities, pair=True), fixed_sides)

@@ -2,12 +2,163 @@
 
 from __future__ import annotations
 
-from capflp.plan import Plan, Sampling, Section
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
+
+from capflp.plan import Axis, Count, Exhibit, Job, OpenShare, Plan, Sampling, Section, Whole
+from capflp.problem import exact
+
+_PACKAGE = "capflp.papers.ranking"
+
+
+def _larger_first(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] <= pair[1]:
+        raise ValueError("must give the larger share first")
+    if exact(pair[0]) + exact(pair[1]) < 1:
+        raise ValueError("must sum to at least 1, to seat every agent")
+    return pair
+
+
+# With two agents the optimum costs nothing, and there is no ratio.
+Sizes = Annotated[list[Annotated[Whole, Field(ge=3)]], Axis]
 
 
 class Grid(Section):
-    pass
+    populations: Annotated[list[Literal["uniform", "normal", "exponential"]], Axis]
+    agents: Sizes
+    balanced_shares: Annotated[list[Annotated[float, Field(ge=0.5, lt=1)]], Axis]
+    unbalanced_shares: Annotated[
+        list[Annotated[tuple[OpenShare, OpenShare], AfterValidator(_larger_first)]], Axis
+    ]
+    convergence_agents: Sizes
+    convergence_trials: Annotated[Count, Field(ge=2)]
+    map_steps: Annotated[Whole, Field(ge=4, le=1000)]
+
+
+def _job(step: str, label: str, function: str, arguments: Any = None, **inputs: list[Job]) -> Job:
+    return Job("ranking", step, label, f"{_PACKAGE}.{function}", arguments or {}, inputs)
 
 
 def plan(grid: Grid, sampling: Sampling) -> Plan:
-    return Plan(exhibits=[], claims=[])
+    shares = [[q, q] for q in grid.balanced_shares] + [list(q) for q in grid.unbalanced_shares]
+    limits = [
+        _job("limits", name, "limits:limits", {"population": name, "shares": shares})
+        for name in grid.populations
+    ]
+
+    def simulations(step: str, agents: list[int], trials: int, rivals: bool) -> list[Job]:
+        return [
+            _job(
+                step,
+                name + suffix,
+                "experiments:simulate",
+                {"population": name, "agents": sorted(agents), "rivals": rivals, **shard},
+                limits=[designs],
+            )
+            for name, designs in zip(grid.populations, limits, strict=True)
+            for suffix, shard in sampling.shards(trials).items()
+        ]
+
+    sums = simulations("simulate", grid.agents, sampling.trials, rivals=True)
+    fewer = min(sampling.trials, grid.convergence_trials)
+    convergence = simulations("convergence", grid.convergence_agents, fewer, rivals=False)
+    theorem_map = _job("map", "theorem-5.3", "limits:theorem_map", {"steps": grid.map_steps})
+    small, large = {"sums": sums, "limits": limits}, {"sums": convergence, "limits": limits}
+
+    return Plan(
+        exhibits=_exhibits(small, large, theorem_map),
+        claims=[
+            *(
+                _job("claims", part, f"claims_{part}:claims")
+                for part in ("feasibility", "incentives", "limits", "design")
+            ),
+            _job(
+                "claims",
+                "experiments",
+                "claims_experiments:claims",
+                **small,
+                convergence=convergence,
+            ),
+        ],
+    )
+
+
+def _exhibits(
+    small: dict[str, list[Job]], large: dict[str, list[Job]], theorem_map: Job
+) -> list[Exhibit]:
+    def figure(
+        name: str, title: str, caption: str, notebook: str, inputs: Any, **given: Any
+    ) -> Exhibit:
+        return Exhibit("ranking", "figure", name, title, caption, notebook, inputs, given)
+
+    def table(name: str, title: str, caption: str, notebook: str, inputs: Any) -> Exhibit:
+        return Exhibit("ranking", "table", name, title, caption, notebook, inputs)
+
+    bands = "Bands are 95% intervals, and dashed lines are limits."
+    return [
+        figure(
+            "figure-1",
+            "Figure 1: equal capacities",
+            f"The ERM, Extended Endpoint and our reconstruction of InnerGap. {bands}",
+            "comparison",
+            small,
+            shares="equal",
+            mechanisms=["extended-ranking", "extended-endpoint", "inner-gap"],
+        ),
+        figure(
+            "figure-2",
+            "Figure 2: unequal capacities",
+            f"The ERM and Extended Endpoint. The exponential row is our addition. {bands}",
+            "comparison",
+            small,
+            shares="unequal",
+            mechanisms=["extended-ranking", "extended-endpoint"],
+        ),
+        figure(
+            "figure-3",
+            "Figure 3: the relative error of the limit",
+            f"How far the ERM's ratio is from its limit. The exponential is our addition. {bands}",
+            "relative_error",
+            small,
+        ),
+        figure(
+            "tuned",
+            "The ERM tuned to each population",
+            f"The ERM that is best in the limit, beside the paper's. Where one line shows, "
+            f"they coincide. {bands}",
+            "comparison",
+            small,
+            shares="all",
+            mechanisms=["extended-ranking", "extended-ranking-tuned"],
+        ),
+        figure(
+            "convergence",
+            "Convergence to the limit",
+            f"Figure 3 continued to many more agents. {bands}",
+            "relative_error",
+            large,
+        ),
+        figure(
+            "theorem-map",
+            "Where Theorem 5.3 is not optimal",
+            "The printed mechanism against the best one, for the uniform population.",
+            "theorem_map",
+            {"cells": [theorem_map]},
+        ),
+        table(
+            "limits",
+            "Limit ratios",
+            "The paper's percentiles and the best ones, with their limit ratios.",
+            "limits",
+            {"limits": small["limits"]},
+        ),
+        table("ratios", "Simulated ratios", "The numbers of Figures 1 to 3.", "ratios", small),
+        table(
+            "convergence",
+            "Ratios for many agents",
+            "The numbers of the figure on convergence.",
+            "ratios",
+            large,
+        ),
+    ]
