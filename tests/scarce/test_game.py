@@ -58,7 +58,7 @@ def test_mechanisms_take_unsorted_reports():
 
 
 def test_searches_catch_the_mean_and_a_narrow_gap():
-    grid = [F(quarter, 4) for quarter in range(5)]
+    grid = [F(eighth, 8) for eighth in (0, 3, 4, 5, 7)]
     profiles = list(itertools.combinations_with_replacement(grid, 5))
     lie = find_manipulation(lambda x: [sum(x) / len(x)] * 2, (2, 2), profiles, grid)
     assert lie.report != lie.profile[lie.agent]

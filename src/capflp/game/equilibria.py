@@ -33,7 +33,7 @@ def greedy_equilibrium(
     who, where = np.divmod(np.argsort(far, axis=None, kind="stable"), len(seats))
     assignment: list[int | None] = [None] * len(far)
     left = min(sum(seats), len(far))
-    for i, j in zip(memoryview(who), memoryview(where), strict=True):
+    for i, j in zip(who.data, where.data, strict=True):
         if seats[j] and assignment[i] is None:
             assignment[i] = j
             seats[j] -= 1

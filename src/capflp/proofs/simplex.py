@@ -47,9 +47,9 @@ class Polytope:
         while (gains := np.flatnonzero(self._table[-1, :-1] < 0)).size:
             if stalled > len(c):
                 # Bland's rule is slower, but cannot cycle.
-                column = min(gains, key=self._outside.__getitem__)
+                column = min(gains.tolist(), key=self._outside.__getitem__)
             else:
-                column = gains[np.argmin(self._table[-1, gains])]
+                column = int(gains[np.argmin(self._table[-1, gains])])
             row = self._leaving(column)
             stalled = 0 if self._table[row, -1] else stalled + 1
             self._pivot(row, column)

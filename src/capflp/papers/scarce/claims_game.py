@@ -21,13 +21,15 @@ from capflp.simulation.monte_carlo import stream
 
 claims = ClaimSet("scarce")
 _QUARTERS = [Fraction(quarter, 4) for quarter in range(5)]
+# Uneven, because on an even grid the two sides of a tie often cost the same.
+_UNEVEN = [Fraction(eighth, 8) for eighth in (0, 3, 4, 5, 7)]
 _CRITERION = "Stability is decided for all real profiles by the block criterion proved in the docs"
 
 
 def _shown_stable(n: int, seats: Sequence[int], ranks: Sequence[int]) -> bool:
-    """Stable by the criterion, and on every sorted profile of quarters."""
+    """Stable by the criterion, and on every sorted profile of the uneven grid."""
     locate = functools.partial(coordinatewise, ranks=[ranks])
-    profiles = itertools.combinations_with_replacement(_QUARTERS, n)
+    profiles = itertools.combinations_with_replacement(_UNEVEN, n)
     return is_stable(n, seats, ranks) and not find_instability(locate, seats, profiles)
 
 
@@ -126,7 +128,7 @@ def _side_by_side() -> Finding:
         for i in range(1, n)
         if not _shown_stable(n, (k1, k2), (i, i + 1))
     )
-    scope = "All capacities and ranks for n ≤ 6, on every sorted profile of quarters."
+    scope = "All capacities and ranks for n ≤ 6, on all sorted profiles of {0, 3/8, 1/2, 5/8, 7/8}."
     return judge(witness=next(failures, None), evidence="exhaustive", scope=scope)
 
 

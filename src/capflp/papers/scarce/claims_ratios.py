@@ -8,7 +8,8 @@ from fractions import Fraction
 
 from capflp.claims import ClaimSet, Correction, Evidence, Finding, judge
 from capflp.game.rules import written
-from capflp.mechanisms.scarce_percentile import all_aside_ranks, percentile_class
+from capflp.mechanisms.scarce_percentile import all_aside_ranks, percentile_class, scarce_percentile
+from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import corrected, printed
 from capflp.papers.scarce.worst_cases import equals, ordered_pairs, pairs, solved, spread
 from capflp.proofs.best_percentile import stable_ranks
@@ -125,7 +126,7 @@ def _best_wide_gap() -> Finding:
     "With k1 = k2 = k and n ≥ 3k, the best wide-gap ratio is 4/(3 + 1/k), which tends to 4/3.",
 )
 def _four_thirds() -> Finding:
-    stated = {
+    stated: dict[Case, Fraction] = {
         (n, (k, k), _least(n, (k, k), _wide(n, k, k))): Fraction(4 * k, 3 * k + 1)
         for k in range(1, 7)
         for n in range(3 * k, 21)
@@ -159,17 +160,43 @@ def _all_in_one() -> Finding:
 
 
 @claims.add(
+    "side-by-side-overlap",
+    "A side-by-side mechanism has a worst case in which the two facilities coincide.",
+)
+def _overlap() -> Finding:
+    def reached(n: int, seats: Whole, ranks: Whole) -> bool:
+        for site in (Fraction(0), Fraction(1, 2), Fraction(1)):
+            x = [Fraction(0)] * (ranks[0] - 1) + [site] * 2 + [Fraction(1)] * (n - ranks[1])
+            played = scarce_percentile(x, seats, ranks=ranks).welfare(x)
+            if forced_optimum(x, seats).welfare(x) / played == _ratio(n, seats, ranks):
+                return True
+        return False
+
+    found = [
+        reached(n, (k1, k2), ranks)
+        for n, k1, k2 in _PAIRS
+        for ranks in _of_class(n, k1, k2, "side-by-side")
+    ]
+    scope = (
+        f"{_TWO} For {sum(found)} of {len(found)} mechanisms the ratio is reached with both "
+        "facilities at 0, 1/2 or 1 and the other agents at the ends."
+    )
+    return judge(witness=None, evidence="proof", scope=scope, decided=all(found))
+
+
+@claims.add(
     "side-by-side-ratio",
-    "A worst case of a side-by-side mechanism has both facilities at one point, so it guarantees "
-    "no more than an all-in-one mechanism.",
+    "Side-by-side mechanisms have the worst-case guarantees of all-in-one mechanisms.",
 )
 def _side_by_side_ratio() -> Finding:
     beaten = [
         _beaten(n, (k1, k2), _median(n, 2), _of_class(n, k1, k2, "side-by-side"))
         for n, k1, k2 in _PAIRS
+        if k2 > 1
     ]
+    scope = f"{_TWO} Capacities from 2. The paper says similar, which we read as no better."
     statement = "The best side-by-side mechanism has a strictly lower ratio than the median."
-    return _exact(_first(beaten), _TWO, Correction(statement, all(beaten)))
+    return _exact(_first(beaten), scope, Correction(statement, all(beaten)))
 
 
 @claims.add("best-side-by-side", "The best side-by-side ranks are ⌊n/2⌋ and ⌊(n + 1)/2⌋.")

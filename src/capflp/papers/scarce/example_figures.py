@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,19 +18,21 @@ def equilibria_figure(marks: pd.DataFrame, *, regions: bool = False) -> Figure:
     if on_line:
         figure, axes = panels(len(groups), 1, size=(5.4, 1.2))
     else:
-        figure, axes = panels(1, len(groups), size=(2.8, 2.9), sharey=True)
+        figure, axes = panels(1, len(groups), size=(3.2, 3.3), sharey=True)
     for panel, ((version, _), rows) in zip(axes.flat, groups, strict=True):
         _draw(panel, rows)
         several = (marks["version"] == version).sum() > len(rows)
         which = f"equilibrium {rows['equilibrium'].iloc[0]}" if several else "every equilibrium"
         joint = ", " if on_line else "\n"
         title = f"{version.capitalize()}{joint}{which}: welfare {rows['welfare'].iloc[0]:.4g}"
-        panel.set(title=title, xlim=(-0.1, 1.1))
+        panel.set(title=title, xlim=(-0.13, marks["x"].max() + 0.13))
         if on_line:
             panel.set(ylim=(-0.3, 0.4), yticks=[])
             panel.spines["left"].set_visible(False)
         else:
-            panel.set(ylim=(-0.12, 1.17), aspect="equal", xlabel="first coordinate")
+            panel.set(
+                ylim=(-0.2, marks["y"].max() + 0.17), aspect="equal", xlabel="first coordinate"
+            )
     if on_line:
         axes[-1, 0].set_xlabel("position")
     else:
@@ -44,22 +48,32 @@ def _draw(axes: Axes, rows: pd.DataFrame) -> None:
     agents = rows.query("kind == 'agent'")
     served = agents.query("facility > 0")
     axes.scatter(
-        sites.x, sites.y, 130, "none", "s", edgecolors=COLOURS[2], lw=1.6, label="facility"
+        sites.x, sites.y, 130, "none", marker="s", edgecolors=COLOURS[2], lw=1.6, label="facility"
     )
     axes.scatter(agents.x, agents.y, 26, "white", edgecolors=GREY, label="not served", zorder=3)
     axes.scatter(served.x, served.y, 26, COLOURS[0], label="served", zorder=4)
-    arrow = {"arrowstyle": "-|>", "color": COLOURS[1], "shrinkA": 3, "shrinkB": 6}
+    arrow = {"arrowstyle": "-|>", "color": COLOURS[1], "shrinkA": 3, "shrinkB": 5}
+    rising = set()
     for agent in served.itertuples():
-        site = tuple(sites.loc[agent.facility, ["x", "y"]])
-        if site != (agent.x, agent.y):
-            axes.annotate("", site, (agent.x, agent.y), arrowprops=arrow)
+        x, y = sites.loc[agent.facility, ["x", "y"]]
+        if y > agent.y:
+            rising.add((agent.x, agent.y))
+        # An arrow bends if it would run through another agent.
+        passed = (
+            (agents.y == y) & (agents.y == agent.y) & ((agents.x - x) * (agents.x - agent.x) < 0)
+        )
+        bend = {"connectionstyle": f"arc3,rad={-0.4 if passed.any() else 0}"}
+        if (x, y) != (agent.x, agent.y):
+            axes.annotate("", (x, y), (agent.x, agent.y), arrowprops=arrow | bend)
     for (x, y), here in agents.groupby(["x", "y"]):
-        first, last = here["index"].min(), here["index"].max()
+        first, last, count = here["index"].min(), here["index"].max(), (here.facility > 0).sum()
         label = f"$x_{{{first}}}$" + (f"–$x_{{{last}}}$" if last > first else "")
-        # A label goes below if another agent stands just above.
-        below = ((agents.x - x).abs().lt(0.05) & (agents.y - y).between(0.01, 0.15)).any()
-        offset = (0, -15 if below else 9)
-        axes.annotate(label, (x, y), offset, textcoords="offset points", ha="center", fontsize=8)
+        if 0 < count < len(here):
+            label += f"\n{count} served"
+        # A label goes below if an arrow or another agent is above.
+        below = (x, y) in rising or ((agents.x == x) & (agents.y - y).between(0.01, 0.15)).any()
+        style: dict[str, Any] = {"ha": "center", "va": "top" if below else "bottom", "fontsize": 8}
+        axes.annotate(label, (x, y), (0, -7 if below else 7), textcoords="offset points", **style)
 
 
 def _quadrants(axes: Axes, site: pd.Series) -> None:

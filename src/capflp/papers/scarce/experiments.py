@@ -44,7 +44,8 @@ def simulate(
     """Running sums for a population or, given `weights`, for its groups with the other two."""
     parts = [named("uniform"), named(population), named("triangular")]
     frames = []
-    for crowd, mix in [(Groups(parts, w), w) for w in weights] or [(parts[1], ())]:
+    for mix in weights or [()]:
+        crowd = Groups(parts, mix) if mix else parts[1]
         for n in agents:
             cells = pd.DataFrame(
                 {"population": crowd.name, "n": n, "k1": k1, "k2": k2, "mechanism": name}
