@@ -63,7 +63,7 @@ def _best_pairs(positions: Array, capacities: Array) -> Array:
                     medians = prefix[k >> 1] + prefix[(k + 1) >> 1]
                     medians += prefix[(k + n) >> 1] + prefix[(k + n + 1) >> 1]
                     least = min(least, 2 * prefix[k] - medians)
-            costs[trial, cell] = max(least + prefix[n], 0.0)
+            costs[trial, cell] = np.maximum(least + prefix[n], 0.0)
     return costs
 
 

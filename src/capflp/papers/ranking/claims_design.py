@@ -126,7 +126,10 @@ def uniform_rule() -> Finding:
                 )
         return None
 
-    correction = "Take (1/4, 3/4) if q2 ≥ 3/4, else the cheaper of (1 − q2, min(q1, 1 − q2/3)) and (1/2, 1/2)."
+    correction = (
+        "Take (1/4, 3/4) if q2 ≥ 3/4, else the cheaper of (1 − q2, min(q1, 1 − q2/3)) "
+        "and (1/2, 1/2)."
+    )
     return judge(
         witness=miss(theorem_5_3),
         evidence="witness",

@@ -89,7 +89,7 @@ def equal_percentiles() -> Finding:
                     return (
                         f"q = {vector(q)}, π = {vector([j + 1 for j in order])}, p = {vector(p)} is "
                         ""
-                        f"{'feasible' if truth else 'not feasible'}, and the system says otherwise."
+                        f"{'feasible' if truth else 'not feasible'}, against the system."
                     )
         return None
 
