@@ -66,6 +66,11 @@ def _add_comparisons(metric: str, prefix: str, noun: str) -> None:
     def constant(sums: pd.DataFrame) -> Finding:
         pairs = _across_n(_cells(sums, "printed-best", metric)).query("q1 == q2 and n != n_other")
         scope = f"Balanced capacities. We read constant as within {_CONSTANT}."
+        if not (larger := pairs.query("k1 > 1 and k1_other > 1")).empty:
+            drift = (larger["value"] - larger["value_other"]).max()
+            scope += (
+                f" With one seat each the ratio is 1; with more it drifts by {drift:.3f} at most."
+            )
         return _ordered(pairs, scope, _CONSTANT)
 
     @claims.add(
