@@ -87,9 +87,8 @@ def equal_percentiles() -> Finding:
                 truth = _feasible(tuple(q[j] for j in order), p)
                 if pooled_system(q, p, order, mended) != truth:
                     return (
-                        f"q = {vector(q)}, π = {vector([j + 1 for j in order])}, p = {vector(p)} is "
-                        ""
-                        f"{'feasible' if truth else 'not feasible'}, against the system."
+                        f"q = {vector(q)}, π = {vector([j + 1 for j in order])}, p = {vector(p)} "
+                        f"is {'feasible' if truth else 'not feasible'}, against the system."
                     )
         return None
 
