@@ -37,7 +37,7 @@ def _steps(cells: pd.DataFrame) -> pd.DataFrame:
     """Each cell beside the one of the size before it."""
     cells = cells.sort_values("n", kind="stable")
     earlier = cells.groupby(SETTING)[["n", "mechanism", "ratio", "se"]].shift()
-    return cells.join(earlier, rsuffix="_2").dropna(subset="n_2")
+    return cells.join(earlier.add_suffix("_2")).dropna(subset="n_2")
 
 
 def _describe(cell: pd.Series) -> str:
