@@ -20,7 +20,7 @@ EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
 ENVIRONMENT = str(PROJECT / "environment.yml")
 # Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
 # would keep two checkouts from sharing a cache.
-os.environ["CAPFLP_PYTHON"] = sys.executable
+os.environ.update(CAPFLP_PYTHON=sys.executable)
 
 # Each rule's jobs, by the name of their result file.
 STEPS = defaultdict(dict)

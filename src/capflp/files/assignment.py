@@ -26,8 +26,10 @@ def write_assignment(
 
     def rows() -> Iterator[list[object]]:
         for name, x, j in zip(ids, positions, assignment, strict=True):
-            served = [] if j is None else [j + 1, facilities[j], abs(x - facilities[j])]
-            yield [name, x, *(served or [None] * 3)]
+            if j is None:
+                yield [name, x, None, None, None]
+            else:
+                yield [name, x, j + 1, facilities[j], abs(x - facilities[j])]
 
     if path.suffix.lower() != ".xlsx":
         write_whole(path, _as_csv(rows()))

@@ -4,3 +4,6 @@ executor: slurm
 jobs: 100
 latency-wait: 60
 retries: 1
+# Works with or without an accounting database.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 5

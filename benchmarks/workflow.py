@@ -1,0 +1,51 @@
+"""The workflow, beside a bare notebook and an empty Snakefile."""
+
+from __future__ import annotations
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+
+from benchmarks.measure import Row, timed
+from capflp.pipeline.project import PROJECT
+
+
+def run(folder: Path, *arguments: str | Path) -> int:
+    folder.mkdir(exist_ok=True)
+    # An empty cache, so that "from nothing" includes compiling the kernels.
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "numba")}
+    command = [sys.executable, "-m", *map(str, arguments)]
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True).returncode
+
+
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as name:
+        base = Path(name)
+        cell = nbformat.v4.new_code_cell("import matplotlib.pyplot\nimport pandas")
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), base / "bare.ipynb")
+        papermill = ["papermill", "-k", "python3", "-l", "python", "bare.ipynb", "out.ipynb"]
+        notebook, peer_failed = timed(lambda: run(base, *papermill))
+        (base / "Snakefile").write_text("rule all:\n    input: []\n")
+        empty, _ = timed(lambda: run(base, "snakemake", "--cores", "2"))
+
+        snakemake = ["snakemake", "--snakefile", PROJECT / "Snakefile", "--cores", "2"]
+        whole, failed = timed(lambda: run(base / "all", *snakemake), 1)
+        failed = failed or peer_failed or run(base / "all", *snakemake, "verify")
+        yield Row(
+            "The whole rebuild, beside a bare notebook", whole, notebook, 80, agree=not failed
+        )
+        figure = "figures/bayesian/figure-2.png"
+        one, failed = timed(lambda: run(base / "one", *snakemake, figure), 1)
+        yield Row("One figure, beside a bare notebook", one, notebook, 10, agree=not failed)
+        idle, failed = timed(lambda: run(base / "all", *snakemake))
+        yield Row("Nothing to do, beside an empty workflow", idle, empty, 2, agree=not failed)
+    # The peak is in bytes on macOS and in kilobytes on Linux.
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    yield Row("The largest process, beside the limit", megabytes, 1000, 1, unit="MB")

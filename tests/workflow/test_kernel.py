@@ -1,0 +1,29 @@
+import subprocess
+import sys
+
+import nbformat
+
+PROBE = """
+import sys, psutil
+kernel = psutil.Process()
+print(sys.executable, kernel.net_connections("inet") + kernel.parent().net_connections("inet"))
+"""
+
+
+def test_the_kernel_is_our_interpreter_and_opens_no_port(tmp_path):
+    spec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    cells = [nbformat.v4.new_code_cell(PROBE)]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": spec}), tmp_path / "a.ipynb"
+    )
+    command = [
+        "-m",
+        "capflp.pipeline.execute",
+        '{"parameters": {}}',
+        "a.ipynb",
+        "b.ipynb",
+        "c.ipynb",
+    ]
+    subprocess.run([sys.executable, *command], cwd=tmp_path, check=True)
+    executed = nbformat.read(tmp_path / "c.ipynb", as_version=4)
+    assert executed.cells[0].outputs[0].text.strip() == f"{sys.executable} []"
