@@ -1,0 +1,48 @@
+"""Steps that the mechanisms for enough capacity share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from capflp.problem import InputError, Outcome, Position, require_enough
+
+
+def two_capacities(name: str, capacities: Sequence[int], agents: int) -> tuple[int, ...]:
+    seats = require_enough(capacities, agents)
+    if len(seats) != 2:
+        raise InputError(f"The mechanism {name} places 2 facilities, not {len(seats)}.")
+    if agents < 2:
+        raise InputError(f"The mechanism {name} needs at least 2 agents, not {agents}.")
+    return seats
+
+
+def left_to_right(
+    reports: Sequence[Position],
+    sites: Sequence[Position],
+    sizes: Sequence[int],
+    facilities: Sequence[int] | None = None,
+) -> Outcome:
+    """The k-th group from the left has up to `sizes[k]` agents and goes to `sites[k]`.
+
+    `facilities[k]` is the facility that stands there, by default the k-th.
+    """
+    labels = list(facilities or range(len(sites)))
+    order = sorted(range(len(reports)), key=reports.__getitem__)
+    assignment, start = [0] * len(reports), 0
+    for label, size in zip(labels, sizes, strict=True):
+        for agent in order[start : start + size]:
+            assignment[agent] = label
+        start += size
+    return Outcome(tuple(sites[labels.index(j)] for j in range(len(sites))), tuple(assignment))
+
+
+def to_nearest(
+    reports: Sequence[Position], sites: Sequence[Position], capacities: Sequence[int]
+) -> Outcome:
+    """Each agent at the nearest site, the first on a tie. No capacity may bind."""
+    if min(capacities) < len(reports):
+        raise InputError(
+            f"Nearest service needs {len(reports)} seats at every facility, not {min(capacities)}."
+        )
+    choices = (min((abs(x - y), j) for j, y in enumerate(sites))[1] for x in reports)
+    return Outcome(tuple(sites), tuple(choices))
