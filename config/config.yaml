@@ -4,7 +4,15 @@ trials: 10000
 # A simulation with more trials than this is split into several jobs.
 trials_per_shard: 100000
 
-bayesian: {}
+bayesian:
+  # Both parameters of the Beta populations range over these values.
+  beta_parameters: [2, 3, 4, 5, 6]
+  shares: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+  pairs: [[0.2, 0.2], [0.3, 0.2], [0.3, 0.3], [0.4, 0.2], [0.4, 0.3], [0.4, 0.4]]
+  agents: [20, 30, 40, 50, 60, 70, 80, 90, 100]
+  # Beyond the paper: each total share is split equally among this many facilities.
+  more_facilities: [2, 3, 4, 5, 6]
+  more_totals: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
 
 scarce:
   # Exact worst cases: two facilities up to max_agents, and more of one capacity.
