@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from capflp.api.design import Design
 from capflp.files.atomic import write_whole
-from capflp.limits.served import served_sets
+from capflp.limits.served import served_levels
 from capflp.plots.style import COLOURS, GREY, legend_below, panels, render
 from capflp.problem import InputError
 

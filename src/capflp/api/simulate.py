@@ -18,7 +18,7 @@ from capflp.populations import Array
 from capflp.problem import InputError, Share, ample_seats, rank_of, require_enough, scarce_seats
 from capflp.simulation.cost_kernels import nearest_cost_at_ranks, optimal_cost
 from capflp.simulation.monte_carlo import Z95, estimates, sample_sums, stream
-from capflp.simulation.welfare_kernels import optimal_welfare, percentile_welfare
+from capflp.simulation.welfare_kernels import optimal_welfare, welfare
 
 MAX_AGENTS = 10**7
 MAX_DRAWS = 10**11
@@ -79,12 +79,11 @@ def simulate(
         rule = chosen(mechanism, seats, agents, parameters)
 
     def evaluate(x: Array) -> tuple[Array, Array]:
-        if mechanism is not None:
-            achieved = _one_by_one(rule, x, seats, seed)
-        elif scarce:
-            achieved = percentile_welfare(x, capacities, ranks)
-        else:
-            achieved = nearest_cost_at_ranks(x, ranks)
+        if mechanism is None and scarce:
+            return welfare(x, capacities, ranks)
+        if mechanism is None:
+            return nearest_cost_at_ranks(x, ranks), optimal_cost(x, capacities)
+        achieved = _one_by_one(rule, x, seats, seed)
         if scarce:
             return optimal_welfare(x, capacities), achieved
         return achieved, optimal_cost(x, capacities)
