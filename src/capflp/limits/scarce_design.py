@@ -90,7 +90,7 @@ class _Search:
             raise InputError(f"Capacity is not scarce: the shares sum to {total:g}.")
         left, right = bounded_support(population)
         self.width, self.steps = right - left or 1.0, population.steps
-        self.cells = 4096 if self.steps.size else int(np.clip(8 / min(self.shares), 256, 4096))
+        self.cells = 4096 if self.steps.size else min(max(8 // min(self.shares), 256), 4096)
         self.few_atoms = 0 < self.steps.size <= _MAX_POINTS
         self.levels = self.steps[1:] if self.few_atoms else np.linspace(0, 1, self.cells + 1)
         self.table = cache(lambda size: self.cost(size, self.levels))
@@ -127,7 +127,8 @@ class _Search:
         """Slacks to try. With few atoms, all those at which a cost breaks, so none is missed."""
         low, high = float(layout.low), float(layout.high)
         if not 0 < self.steps.size <= most_atoms:
-            return np.linspace(low, high, int((high - low) * self.cells) + 2)
+            # An odd count keeps the middle of a symmetric flat stretch on the grid.
+            return np.linspace(low, high, int((high - low) * self.cells / 2) * 2 + 3)
         marks = list(layout.offsets)
         if not self.stable:
             pairs = zip(layout.sizes, layout.offsets, strict=True)

@@ -12,13 +12,13 @@ claims = ClaimSet("bayesian")
 
 
 def _printed(table: pd.DataFrame) -> pd.DataFrame:
-    return table.dropna(subset="welfare_lost")
+    return table.dropna(subset="p_published" if "q" in table else "p1_published")
 
 
 def _compare(table: pd.DataFrame, origin: str) -> Finding:
     wrong, witness = table[table["differs"]], None
     if len(wrong):
-        row = wrong.loc[wrong["welfare_lost"].round(8).idxmax()]
+        row = wrong.loc[wrong["welfare_lost"].astype(float).fillna(0).round(8).idxmax()]
         q, ours = (["q"], ["p"]) if "q" in table else (["q1", "q2"], ["p1", "p2"])
         witness = (
             f"Beta({row['alpha']},{row['beta']}), q = {', '.join(str(row[c]) for c in q)}: "
@@ -48,7 +48,7 @@ def table_1_right(two_facilities: pd.DataFrame) -> Finding:
     )
     shown = both[["p1_published", "p2_published"]].to_numpy(float)
     shown = np.where((both["alpha"] < both["beta"]).to_numpy()[:, None], 1 - shown, shown)
-    near = np.abs(shown - both[["p1_other", "p2_other"]].to_numpy(float)).max(axis=1) < 0.02
+    near = np.nanmax(np.abs(shown - both[["p1_other", "p2_other"]].to_numpy(float)), axis=1) < 0.02
     return _compare(
         table,
         (

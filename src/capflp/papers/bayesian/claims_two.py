@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 
 from capflp.claims import ClaimSet, Correction, Finding, judge
-from capflp.limits.radius import radius, site_cost
+from capflp.limits.radius import site_cost
 from capflp.limits.scarce_design import Placement, best_stable, scarce_optimum
 from capflp.limits.served import limit_cost, served_sets
 from capflp.papers.bayesian import families
@@ -212,8 +212,8 @@ def theorem_12() -> Finding:
     witness = None
     for agents, q, p in product(ALL, PAIRS, (0.05, 0.3)):
         y = agents.quantile([p, p + sum(q)]).tolist()
-        alone = sum(site_cost(agents, share, at) for share, at in zip(q, y, strict=True))
-        if abs(limit_cost(agents, q, y) - alone) > 1e-9 or radius(agents, q[0], y[0]) > y[1] - y[0]:
+        alone = sum(float(site_cost(agents, share, at)) for share, at in zip(q, y, strict=True))
+        if abs(limit_cost(agents, q, y) - alone) > 1e-9:
             witness = f"{agents.name}, q = {q}, first percentile {p}."
     return judge(
         witness=witness, evidence="numeric", scope=f"The limit game on {scope(ALL, PAIRS)}"

@@ -60,7 +60,7 @@ def two_facilities(
         # The extracted text lacks a number in some cells.
         if not np.isnan(shown).any():
             cost = limit_cost(agents, (q1, q2), agents.quantile(shown).tolist())
-        error = np.abs(p - (np.sort(shown) if q1 == q2 else shown)).max()
+        errors = np.abs(p - (np.sort(shown) if q1 == q2 else shown))
         welfare = q1 + q2 - best.cost
         rows.append(
             cell
@@ -68,7 +68,7 @@ def two_facilities(
             | {
                 "p1_published": shown[0],
                 "p2_published": shown[1],
-                "differs": bool(error > ROUNDING),
+                "differs": bool((errors > ROUNDING).any()),
             }
             | {"welfare_lost": round((cost - best.cost) / welfare, 10) + 0.0}
             | {"shared_cost": min(best.cost, best_stable(agents, [exact(q1) + exact(q2)]).cost)}

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from capflp.limits.served import limit_cost, served_sets
 from capflp.papers.bayesian.results import capacity_label
@@ -51,11 +52,15 @@ def curves(table: pd.DataFrame, populations: list[str], measures: list[str]) -> 
         if measure == "ratio":
             axes.axhline(1.02, color=GREY, ls=":", label="Stated bound 1.02")
         else:
-            guide = 1.3 * rows[measure].max() * np.sqrt(n[0] / n)
+            guide = 1.3 * rows[measure].abs().max() * np.sqrt(n[0] / n)
             axes.plot(n, guide, color=GREY, ls="--", label=r"Slope of $1/\sqrt{n}$")
             axes.set(xscale="log", yscale="log")
             axes.set_xticks(n[::2], map(str, n[::2]))
             axes.set_xticks([], minor=True)
+            if rows["q2"].notna().all():
+                axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                axes.yaxis.set_major_formatter("{x:g}")
+            axes.yaxis.set_minor_locator(NullLocator())
         axes.set(title=name.capitalize(), xlabel="Agents", ylabel=_AXES[measure])
         if len(measures) == 1:
             axes.label_outer()

@@ -17,7 +17,7 @@ def _blocks(table: pd.DataFrame, mark: str) -> Iterator[tuple[str, pd.DataFrame]
         if pd.isna(row[f"{columns[0]}_published"]):
             return ours
         theirs = ", ".join(f"{row[f'{name}_published']:.2f}" for name in columns)
-        return f"{ours} ({theirs}){mark if row['differs'] else ''}"
+        return f"{ours} ({theirs.replace('nan', '?')}){mark if row['differs'] else ''}"
 
     for q, block in table.assign(text=table.apply(cell, axis=1)).groupby(shares):
         yield ", ".join(map(str, q)), block.pivot(index="alpha", columns="beta", values="text")

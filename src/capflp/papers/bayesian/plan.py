@@ -59,6 +59,7 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
     for a, row in rows.items():
         everything += simulate(f"alpha-{a}", [name for name in row if name not in HEADLINE])
 
+    cells: dict[str, Any]
     exhibits, designs = [], {}
     for name, number, shares in (("one_facility", 2, grid.shares), ("two_facilities", 3, pairs)):
         cells = {"beta_parameters": values, "shares": shares}
