@@ -24,7 +24,7 @@ def _compare(table: pd.DataFrame, origin: str) -> Finding:
             f"Beta({row['alpha']},{row['beta']}), q = {', '.join(str(row[c]) for c in q)}: "
             f"printed {', '.join(str(row[f'{c}_published']) for c in ours)}, "
             f"computed {', '.join(f'{row[c]:.3f}' for c in ours)}, "
-            f"a loss of {row['welfare_lost']:.2%} of the welfare."
+            f"a loss of {100 * row['welfare_lost']:.2g}% of the welfare."
         )
     scope = f"{len(table) - len(wrong)} of {len(table)} cells agree to two decimals. {origin}"
     return judge(witness=witness, evidence="numeric", scope=scope, decided=len(table) > 0)
