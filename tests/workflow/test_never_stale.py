@@ -142,3 +142,23 @@ def test_a_failed_write_leaves_no_half_figure(built):
     assert not (built.folder / figure).exists()
     built.snakemake()
     assert built.digests() == before
+
+
+@pytest.mark.parametrize(
+    ("file", "formula", "broken"),
+    [
+        ("simulation/welfare_kernels.py", "= total - least", "= total - 1.01 * least"),
+        ("simulation/cost_kernels.py", "2 * prefix[k] - medians", "2.01 * prefix[k] - medians"),
+        ("limits/radius.py", "(left - right) / (left + right)", "(left - right) / left"),
+        ("simulation/monte_carlo.py", "(trials - 1)", "(trials + 1)"),
+        (
+            "populations/closed_form.py",
+            "self.alpha + 1, self.beta, x",
+            "self.alpha + 1.01, self.beta, x",
+        ),
+    ],
+)
+def test_verify_fails_when_a_formula_is_broken(built, file, formula, broken):
+    built.edit(f"{LIBRARY}/{file}", formula, broken)
+    log = built.snakemake("verify", succeeds=False)
+    assert "differences from" in log

@@ -142,5 +142,6 @@ def _endpoints(positions: Array, capacities: Array, fixed_sides: bool) -> Array:
 def extended_endpoint_cost(
     positions: Array, capacities: ArrayLike, fixed_sides: bool = False
 ) -> Array:
-    """Extended Endpoint. The first facility takes the more crowded half, or always the left."""
-    return _endpoints(*_seated(positions, capacities, pair=True), fixed_sides)
+    """Extended Endpoint. The larger facility takes the more crowded half, or the first the left."""
+    x, seats = _seated(positions, capacities, pair=True)
+    return _endpoints(x, seats if fixed_sides else -np.sort(-seats, axis=1), fixed_sides)

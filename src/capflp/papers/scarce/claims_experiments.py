@@ -86,7 +86,7 @@ def _add_comparisons(metric: str, prefix: str, noun: str) -> None:
             )
             return rows.assign(error=rows["error"] * np.sqrt(2)).query("sizes > 1")
 
-        pairs = drift("printed-best").join(drift("extremes"), rsuffix="_other").reset_index()
+        pairs = drift("printed-best").join(drift("extremes").add_suffix("_other")).reset_index()
         return _ordered(pairs.assign(n="all"), "We read stability as the ratio's range over n.")
 
     @claims.add(f"{prefix}near-optimal", f"The {noun} of Theorem 5's mechanism is nearly 1.")
