@@ -40,4 +40,8 @@ ranking:
   # The map of Theorem 5.3 has shares in steps of 1/map_steps.
   map_steps: 100
 
-axioms: {}
+axioms:
+  # Every pair of capacities is examined for each of these numbers of agents.
+  agents: [3, 4, 5, 6, 7, 8]
+  # And every triple for each of these.
+  three_facility_agents: [3, 4, 5, 6]

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from capflp.api.choice import chosen, outcome_of
+from capflp.api.choice import chosen
 from capflp.api.setting import bounds_around, require_few
 from capflp.mechanisms.registry import Mechanism
+from capflp.mechanisms.running import outcome_of
 from capflp.problem import InputError, Outcome, unknown_name, whole_capacities
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from capflp.api.choice import chosen
 from capflp.mechanisms.registry import Mechanism
 from capflp.problem import require_enough
-from capflp.proofs.axioms import check_axioms
+from capflp.proofs.axioms import Axioms, check_axioms
 
 
 def check(
     mechanism: str | Mechanism, agents: int, capacities: Iterable[int], **parameters: Any
-) -> Any:
+) -> Axioms:
     """Prove or break anonymity, Pareto optimality and strategyproofness for this many agents.
 
     The result has `anonymous`, `pareto_optimal` and `strategyproof`, each with `holds`,

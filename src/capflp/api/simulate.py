@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from capflp.api.choice import chosen, outcome_of
+from capflp.api.choice import chosen
 from capflp.api.design import best_percentiles
 from capflp.api.setting import Setting, setting
 from capflp.mechanisms.registry import Mechanism
+from capflp.mechanisms.running import outcome_of
 from capflp.populations import Array
 from capflp.problem import InputError, Share, ample_seats, rank_of, require_enough, scarce_seats
 from capflp.simulation.cost_kernels import nearest_cost_at_ranks, optimal_cost

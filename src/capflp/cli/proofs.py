@@ -8,7 +8,6 @@ from typer import Argument, Option
 
 from capflp.cli import options as o
 from capflp.cli.show import fields, listed, print_json, say
-from capflp.problem import unknown_name
 
 _AXIOMS = {
     "anonymous": "Anonymous",
@@ -71,18 +70,18 @@ def exists(
     agents: o.Agents,
     capacities: o.Capacities,
     axioms: Annotated[str, Option(help="The axioms to ask for.")] = ",".join(_AXIOMS),
+    ratio_below: Annotated[str | None, Option(help="Also ask for a ratio below this.")] = None,
+    objective: Annotated[str, Option(help="The distance in that ratio: total or max.")] = "total",
     json: o.Json = False,
 ) -> None:
     """Decide whether any mechanism has the axioms."""
     from capflp.proofs.existence import exists
 
     wanted = [name.strip().lower().replace("-", "_") for name in axioms.split(",")]
-    for name in wanted:
-        if name not in _AXIOMS:
-            raise unknown_name("axiom", name, _AXIOMS)
-    answer = exists(agents, o.whole_numbers(capacities, "capacities"), axioms=wanted)
+    seats = o.whole_numbers(capacities, "capacities")
+    answer = exists(agents, seats, wanted, ratio_below=ratio_below, objective=objective)
     if json:
-        return print_json(fields(answer, "exists", "evidence", "explanation"))
+        return print_json(fields(answer))
     say(f"Such a mechanism exists: {_ANSWERS[answer.exists]} ({answer.evidence})")
     say(answer.explanation, indent="  ")
 

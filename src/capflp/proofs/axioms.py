@@ -1,26 +1,36 @@
-"""Anonymity, Pareto optimality and strategyproofness of one mechanism."""
+"""Anonymity, Pareto optimality and strategyproofness of one mechanism.
+
+The mechanism's own function runs on symbolic reals, so a proof covers all real profiles of the
+size given. Where it cannot run that way, a grid of profiles is searched, and `evidence` says so.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from itertools import product
+from functools import cache, partial
+from itertools import combinations_with_replacement, product
 from typing import Any
 
 import z3
 
-from capflp.problem import InputError, Outcome, require_enough
-from capflp.proofs.pareto import dominated, partitions
-from capflp.proofs.symbolic import paths, solver, term
+from capflp.mechanisms.registry import Mechanism
+from capflp.problem import InputError
+from capflp.proofs import violations as v
+from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, seating, solve, values
+from capflp.proofs.symbolic import as_term, in_order, paths, variables
 
 AXIOMS = ("anonymous", "pareto_optimal", "strategyproof")
-MAX_AGENTS, MAX_FACILITIES = 8, 3
+# The orders of more agents, with their ties, are too many to walk.
+MAX_AGENTS_IN_ANY_ORDER = 5
+_POINTS, _LIES = (0, 1, 3, 4), (-4, -1, 0, 1, 2, 3, 4, 5, 8)
 
 
 @dataclass(frozen=True)
-class Result:
+class Check:
+    """`evidence` is proof, witness, or exhaustive for a finite grid."""
+
     holds: bool
     evidence: str
     witness: dict[str, Any] | None
@@ -29,143 +39,149 @@ class Result:
 
 @dataclass(frozen=True)
 class Axioms:
-    anonymous: Result
-    pareto_optimal: Result
-    strategyproof: Result
+    anonymous: Check
+    pareto_optimal: Check
+    strategyproof: Check
 
 
-def require_small(agents: int, capacities: Sequence[int]) -> tuple[int, ...]:
-    seats = require_enough(capacities, agents)
-    if not 2 <= agents <= MAX_AGENTS or len(seats) > MAX_FACILITIES:
-        raise InputError(
-            f"The limit is 2 to {MAX_AGENTS} agents and {MAX_FACILITIES} facilities, "
-            f"not {agents} and {len(seats)}."
+class Checker:
+    """The checks of one mechanism at one size. With `ordered`, they cover sorted reports only."""
+
+    def __init__(self, function: Mechanism, agents: int, capacities: Sequence[int]) -> None:
+        self.n, self.seats = agents, v.require_small(agents, capacities)
+        self.symbolic = self.serve = v.server(function, self.seats)
+        try:
+            exact = all(isinstance(y, Fraction | int) for y in self.serve(self._grid(True)[-2]))
+        except (InputError, IndexError):
+            exact = False
+        if not exact:
+            self.serve = v.server(function, self.seats, floats=True)
+        self.x = variables(agents)
+        self._sites = cache(self._sites_as_terms)
+
+    def _sites_as_terms(self, ordered: bool) -> list[Any]:
+        """Where each agent is served, as one term over all the function's paths."""
+        if not ordered and self.n > MAX_AGENTS_IN_ANY_ORDER:
+            raise OutOfReachError(f"it has over {MAX_AGENTS_IN_ANY_ORDER} agents in any order")
+        first, *others = paths(
+            lambda x: list(map(as_term, self.symbolic(x))), self.n, ordered=ordered
         )
-    return seats
+        sites = first.value
+        for path in others:
+            condition = path.condition
+            sites = [z3.If(condition, a, b) for a, b in zip(path.value, sites, strict=True)]
+        return sites
 
+    def _grid(self, ordered: bool) -> list[list[Fraction]]:
+        rising = list(combinations_with_replacement(_POINTS, self.n))
+        if not ordered and self.n <= MAX_AGENTS_IN_ANY_ORDER:
+            rising = list(product(_POINTS, repeat=self.n))
+        elif not ordered:
+            turned = (x[k:] + x[:k] for x in rising for k in range(self.n))
+            rising = sorted({*turned, *(x[::-1] for x in rising)})
+        return [list(map(Fraction, x)) for x in rising]
 
-def _served(function: Any, reports: Sequence[Any], seats: tuple[int, ...]) -> list[Any]:
-    """The position at which each agent is served."""
-    try:
-        result = function(list(reports), seats)
-        outcome: Any = result if isinstance(result, Outcome) else Outcome(*map(tuple, result))
-        loads = [outcome.assignment.count(j) for j in range(len(seats))]
-        if len(outcome.facilities) != len(seats) or {sum(loads), len(outcome.assignment)} != {
-            len(reports)
-        }:
-            raise InputError(
-                "A mechanism returns a position per capacity and a facility per report."
+    def _settle(
+        self,
+        prove: Callable[[], v.Violation | None],
+        search: Iterator[v.Violation | None],
+        ordered: bool,
+    ) -> Check:
+        try:
+            violation, evidence = prove(), "proof"
+            note = f"It holds for all real profiles of {self.n} agents."
+            if ordered and self.n > MAX_AGENTS_IN_ANY_ORDER:
+                note += " The proof is for sorted reports, and anonymity carries it to any order."
+        except OutOfReachError as reason:
+            violation, evidence = next(filter(None, search), None), "exhaustive"
+            note = (
+                f"No violation on a grid of profiles over {_POINTS}. This is not a proof: the "
+                f"function was not run on symbolic values, since {str(reason).rstrip('.')}."
             )
-        if any(load > seat for load, seat in zip(loads, seats, strict=True)):
-            raise InputError(f"The mechanism serves {loads} agents with capacities {list(seats)}.")
-        return [outcome.facilities[j] for j in outcome.assignment]
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"The mechanism failed: {type(error).__name__}: {error}") from None
+        if violation:
+            return Check(False, "witness", violation.witness, violation.explanation)
+        return Check(True, evidence, None, note)
 
+    @staticmethod
+    def _replayed(
+        found: list[Fraction], replay: Callable[[list[Fraction]], v.Violation | None]
+    ) -> v.Violation:
+        # The simplest numbers that still show it.
+        ranks = [Fraction(sorted(set(found)).index(number)) for number in found]
+        violation = replay(ranks) or replay(v.whole(found)) or replay(found)
+        if violation is None:
+            raise OutOfReachError("a symbolic witness did not repeat in fractions")
+        return violation
 
-def _violation(axiom: str, at: Any, x: Any, other: Any, seats: tuple[int, ...]) -> Result | None:
-    """Evaluate a profile, and `other` for two of the axioms, with no solver."""
-    y, z = at(x), at(other)
-    witness = {"reports": list(map(str, x)), "served_at": list(map(str, y))}
-    text = f"Agents at {', '.join(map(str, x))} are served at {', '.join(map(str, y))}. "
-    if axiom == "pareto_optimal":
-        d = [abs(a - b) for a, b in zip(x, y, strict=True)]
-        broken = any(d) and dominated(x, d, partitions(len(x), seats))
-        text += "Another solution is better for one and worse for none."
-    else:
-        witness |= {"other_reports": list(map(str, other)), "then_at": list(map(str, z))}
-        if axiom == "anonymous":
-            broken = sorted(zip(x, y, strict=True)) != sorted(zip(other, z, strict=True))
-            text += f"Reordered as {', '.join(map(str, other))}, they are served at {', '.join(map(str, z))}."
-        else:
-            i = next((i for i in range(len(x)) if x[i] != other[i]), 0)
-            broken = abs(x[i] - z[i]) < abs(x[i] - y[i])
-            text += f"Agent {i + 1} gains by reporting {other[i]}, and is served at {z[i]}."
-    return Result(False, "witness", witness, text) if broken else None
-
-
-def _others(axiom: str, x: Any, lies: Any) -> list[Any]:
-    if axiom == "anonymous":  # A swap and a rotation generate every permutation.
-        return [(x[1], x[0], *x[2:]), (*x[1:], x[0])]
-    if axiom == "strategyproof":
-        return [(*x[:i], lie, *x[i + 1 :]) for i in range(len(x)) for lie in lies]
-    return [x]
-
-
-def _prove(axiom: str, graph: Any, x: Any, y: Any, at: Any, seats: Any) -> Result | None:
-    """None if the solver does not settle it."""
-    z = z3.RealVector("z", len(x))
-    for i, other in enumerate(_others(axiom, x, [z3.Real("lie")])):
-        search = solver()
-        d = [z3.Abs(a - b) for a, b in zip(x, y, strict=True)]
-        search.add(graph, z3.substitute(graph, *zip([*x, *y], [*other, *z], strict=True)))
-        if axiom == "pareto_optimal":
-            search.add(dominated(x, d, partitions(len(x), seats), z3.And, z3.Or))
-        elif axiom == "strategyproof":
-            search.add(z3.Abs(x[i] - z[i]) < d[i])
-        else:
-
-            def count(u: Any, v: Any, k: int) -> Any:
-                return z3.Sum(
-                    [z3.If(z3.And(a == x[k], b == y[k]), 1, 0) for a, b in zip(u, v, strict=True)]
+    def anonymous(self) -> Check:
+        def prove() -> v.Violation | None:
+            if self.n > MAX_AGENTS_IN_ANY_ORDER:
+                raise OutOfReachError(
+                    f"all orders are walked only to {MAX_AGENTS_IN_ANY_ORDER} agents"
                 )
-
-            search.add(z3.Or([count(x, y, k) != count(other, z, k) for k in range(len(x))]))
-        answer = search.check()
-        if answer == z3.sat:
-            first, second = (
-                tuple(search.model().eval(v, True).as_fraction() for v in p) for p in (x, other)
-            )
-            return _violation(axiom, at, first, second, seats)
-        if answer != z3.unsat:
+            for path in paths(lambda x: v.treats_alike(self.symbolic, x), self.n, ordered=False):
+                if not path.value and (found := solve([path.condition], self.x)):
+                    return self._replayed(found, lambda x: v.order_matters(self.serve, x))
             return None
-    return Result(True, "proof", None, f"Holds on all real profiles of {len(x)} agents.")
 
-
-def check_axioms(function: Any, agents: int, capacities: Sequence[int]) -> Axioms:
-    """Search a grid for witnesses, then prove the rest over the reals where the function allows."""
-    seats = require_small(agents, capacities)
-    grid = [0, 1, 3, 7][: 4 if agents <= 5 else 3 if agents == 6 else 2]
-
-    @cache
-    def at(profile: Any) -> list[Any]:
-        try:
-            served = _served(function, [Fraction(v) for v in profile], seats)
-        except InputError:  # Much of NumPy takes floats only.
-            served = _served(function, [float(v) for v in profile], seats)
-        try:
-            exact = [
-                Fraction(v).limit_denominator(10**6) if isinstance(v, float) else Fraction(v)
-                for v in served
-            ]
-            return [int(v) if v.denominator == 1 else v for v in exact]
-        except (TypeError, ValueError, OverflowError):
-            raise InputError(
-                "The mechanism returns a position that is not a finite number."
-            ) from None
-
-    x, y = z3.RealVector("x", agents), z3.RealVector("y", agents)
-    try:
-        graph = z3.Or(
-            [
-                z3.And(condition, *(a == term(b) for a, b in zip(y, served, strict=True)))
-                for condition, served in paths(lambda reports: _served(function, reports, seats), x)
-            ]
+        return self._settle(
+            prove, (v.order_matters(self.serve, x) for x in self._grid(False)), False
         )
-    except (InputError, OverflowError, TypeError, ValueError):
-        graph = None
-    results = []
-    for axiom in AXIOMS:
-        cases = ((p, o) for p in product(grid, repeat=agents) for o in _others(axiom, p, grid))
-        result = next(filter(None, (_violation(axiom, at, p, o, seats) for p, o in cases)), None)
-        if result is None and graph is not None:
-            result = _prove(axiom, graph, x, y, at, seats)
-        results.append(
-            result
-            or Result(
-                True, "exhaustive", None, f"Not proved, but no violation with reports in {grid}."
+
+    def pareto_optimal(self, ordered: bool) -> Check:
+        def replay(x: list[Fraction]) -> v.Violation | None:
+            return v.improvement(self.serve, x, self.seats)
+
+        def prove() -> v.Violation | None:
+            better, valid = seating("better", self.n, self.seats)
+            pairs = [
+                (z3.Abs(x - new), z3.Abs(x - old))
+                for x, new, old in zip(self.x, better, self._sites(ordered), strict=True)
+            ]
+            gains = [*(a <= b for a, b in pairs), z3.Or([a < b for a, b in pairs])]
+            found = solve([*valid, *gains, *(in_order(self.x) if ordered else [])], self.x)
+            return self._replayed(found, replay) if found else None
+
+        return self._settle(prove, map(replay, self._grid(ordered)), ordered)
+
+    def strategyproof(self, ordered: bool) -> Check:
+        def replay(agent: int, numbers: list[Fraction]) -> v.Violation | None:
+            # Among equal reports, the liar's place in the list may decide the facility.
+            *x, lie = numbers
+            others, places = x[:agent] + x[agent + 1 :], [agent, *range(self.n)]
+            tries = (
+                v.profitable_lie(self.serve, [*others[:k], x[agent], *others[k:]], k, lie)
+                for k in places
             )
+            return next(filter(None, tries), None)
+
+        def prove() -> v.Violation | None:
+            x, sites, lie = self.x, self._sites(ordered), z3.Real("lie")
+            solver = new_solver(*(in_order(x) if ordered else []))
+            for i in range(self.n):
+                for rank in range(self.n) if ordered else [i]:
+                    told = x[:i] + x[i + 1 :]
+                    told.insert(rank, lie)
+                    site = z3.substitute(sites[rank], *zip(x, told, strict=True))
+                    solver.push()
+                    solver.add(z3.Abs(x[i] - site) < z3.Abs(x[i] - sites[i]))
+                    solver.add(in_order(told) if ordered else [])
+                    if satisfiable(solver):
+                        return self._replayed(values(solver.model(), [*x, lie]), partial(replay, i))
+                    solver.pop()
+            return None
+
+        search = (
+            v.profitable_lie(self.serve, x, agent, Fraction(lie))
+            for x in self._grid(ordered)
+            for agent, lie in product(range(self.n), _LIES)
         )
-    return Axioms(*results)
+        return self._settle(prove, search, ordered)
+
+
+def check_axioms(function: Mechanism, agents: int, capacities: Sequence[int]) -> Axioms:
+    """A proof or a witness for each axiom, for this many agents and these capacities."""
+    checker = Checker(function, agents, capacities)
+    anonymous = checker.anonymous()
+    ordered = anonymous.holds
+    return Axioms(anonymous, checker.pareto_optimal(ordered), checker.strategyproof(ordered))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,9 @@ from pathlib import Path
 Row = dict[str, str]
 
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
+# An optimiser on a flat minimum may move a percentile this far from one machine to another.
+_PERCENTILE = re.compile(r"p\d?(_.*)?")
+_PERCENTILE_ABSOLUTE = 1e-6
 # Tens of thousands of cells are compared, so a narrower band would fail by chance.
 STANDARD_ERRORS = 6.0
 _COMMITTED = {"expected", "published"}
@@ -64,7 +68,7 @@ def _table(built: Path, expected: Path, resampled: bool) -> Iterator[str]:
             yield f"line {line} has more cells than the header"
         for column in columns:
             if row[column] != wanted[column] and not (
-                _close(row[column], wanted[column])
+                _close(column, row[column], wanted[column])
                 or (resampled and _by_chance(column, row, wanted, errors))
             ):
                 yield (
@@ -84,8 +88,9 @@ def _number(text: str) -> float:
         return math.nan
 
 
-def _close(built: str, expected: str) -> bool:
-    return math.isclose(_number(built), _number(expected), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+def _close(column: str, built: str, expected: str) -> bool:
+    absolute = _PERCENTILE_ABSOLUTE if _PERCENTILE.fullmatch(column) else ABSOLUTE
+    return math.isclose(_number(built), _number(expected), rel_tol=RELATIVE, abs_tol=absolute)
 
 
 def _by_chance(column: str, row: Row, wanted: Row, errors: dict[str, str]) -> bool:

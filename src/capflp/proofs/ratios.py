@@ -1,0 +1,122 @@
+"""The exact worst-case ratio of a mechanism with enough capacity, over all real profiles.
+
+On each path of the function, every distance is linear in the profile. So is the optimum, once its
+contiguous groups are fixed. The worst ratio is thus the largest value of a few linear programmes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+import z3
+
+from capflp.mechanisms.registry import Mechanism
+from capflp.problem import Position
+from capflp.proofs import violations as v
+from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, solve, values
+from capflp.proofs.symbolic import as_term, in_order, paths, variables
+
+Objective: TypeAlias = Literal["total", "max"]
+_NUDGE = Fraction(1, 10**4)
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """`value` is None if unbounded. Where the supremum is not attained, `witness` comes near it."""
+
+    value: Fraction | None
+    witness: tuple[Fraction, ...]
+
+    def __str__(self) -> str:
+        return "unbounded" if self.value is None else str(self.value)
+
+
+def _optima(x: Sequence[Position], seats: tuple[int, ...], objective: Objective) -> list[list[Any]]:
+    """For each split of sorted x into contiguous groups, terms whose largest is its cost."""
+    splits = [
+        groups
+        for groups in v.groupings(len(x), seats)
+        if all(group[-1] - group[0] + 1 == len(group) for group in groups)
+    ]
+    if objective == "max":
+        return [[(x[g[-1]] - x[g[0]]) / 2 for g in groups] for groups in splits]
+    return [
+        [sum((x[g[-1 - k]] - x[g[k]] for g in groups for k in range(len(g) // 2)), 0 * x[0])]
+        for groups in splits
+    ]
+
+
+def least_cost(x: Sequence[Position], seats: tuple[int, ...], objective: Objective) -> Position:
+    return min(map(max, _optima(sorted(x), seats, objective)))
+
+
+def _ratio_at(
+    serve: v.Serve, x: list[Fraction], seats: tuple[int, ...], objective: Objective
+) -> Any:
+    far = [abs(a - b) for a, b in zip(x, serve(x), strict=True)]
+    cost, least = sum(far) if objective == "total" else max(far), least_cost(x, seats, objective)
+    return cost / least if least else float("inf") if cost else 1
+
+
+def worst_ratio(
+    function: Mechanism,
+    agents: int,
+    capacities: Sequence[int],
+    objective: Objective,
+    *,
+    ordered: bool = True,
+) -> Ratio:
+    """The supremum of the mechanism's cost over the optimum's, with 0/0 read as 1.
+
+    With `ordered` it is over sorted reports, which is enough for an anonymous mechanism.
+    """
+    seats = v.require_small(agents, capacities)
+    serve, x = v.server(function, seats), variables(agents)
+
+    def run(reports: list[Any]) -> tuple[list[Any], list[list[Any]]]:
+        far = [abs(a - b) for a, b in zip(reports, serve(reports), strict=True)]
+        costs = [sum(far)] if objective == "total" else far
+        optima = _optima(sorted(reports), seats, objective)
+        return list(map(as_term, costs)), [list(map(as_term, terms)) for terms in optima]
+
+    worst, order = Ratio(Fraction(1), (Fraction(0),) * agents), in_order(x) if ordered else []
+    for path in paths(run, agents, ordered=ordered):
+        region, (costs, optima) = [path.closure, *order], path.value
+        solver, scale = new_solver(*region), z3.Real("scale")
+        solver.add(z3.Or([z3.And([t <= scale for t in terms]) for terms in optima]))
+        while satisfiable(solver, z3.Or([c > z3.RealVal(worst.value) * scale for c in costs])):
+            model = solver.model()
+            cost = max(costs, key=lambda c: values(model, [c]))
+            terms = min(optima, key=lambda terms: max(values(model, terms)))
+            value, at = _largest(region, cost, terms, x, worst)
+            # The maximum may lie on the path's border, so step into the path if it does not repeat.
+            inside = solve([path.condition, *order], x) or at
+            needed = value if value is not None else 100
+            for step in (0, _NUDGE, _NUDGE**2, _NUDGE**3):
+                near = [a + step * (b - a) for a, b in zip(at, inside, strict=True)]
+                if _ratio_at(serve, near, seats, objective) >= needed * (1 - _NUDGE * bool(step)):
+                    break
+            else:
+                raise OutOfReachError("a worst profile did not repeat in fractions")
+            worst = Ratio(value, tuple(near))
+            if value is None:
+                return worst
+    return worst
+
+
+def _largest(
+    region: list[Any], cost: Any, optimum: list[Any], x: list[Any], known: Ratio
+) -> tuple[Fraction | None, list[Fraction]]:
+    if free := solve([*region, cost > 0, *(term <= 0 for term in optimum)], x):
+        return None, free
+    programme = z3.Optimize()
+    programme.add(*region, *(term <= 1 for term in optimum))
+    bound = programme.maximize(cost)
+    if satisfiable(programme) and "oo" not in str(bound.value()):
+        value, *at = values(programme.model(), [cost, *x])
+        if value > (known.value or 0):
+            return value, at
+    raise OutOfReachError("the mechanism's worst ratio depends on the profile's scale")

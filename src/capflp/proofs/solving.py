@@ -1,0 +1,55 @@
+"""z3 with a budget of steps and not of time, so that no answer depends on the machine."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import z3
+
+_STEPS = 200_000_000
+
+
+class OutOfReachError(Exception):
+    """The solver, or the walk over a function's paths, gave up. This is never a result."""
+
+
+def satisfiable(solver: Any, *assumed: Any) -> bool:
+    answer = solver.check(*assumed)
+    if answer == z3.unknown:
+        raise OutOfReachError("the solver ran out of steps")
+    return answer == z3.sat
+
+
+def new_solver(*constraints: Any) -> Any:
+    solver = z3.SimpleSolver()
+    solver.set(rlimit=_STEPS)
+    solver.add(*constraints)
+    return solver
+
+
+def values(model: Any, terms: Sequence[Any]) -> list[Fraction]:
+    return [model.eval(term, model_completion=True).as_fraction() for term in terms]
+
+
+def solve(constraints: Sequence[Any], terms: Sequence[Any] = ()) -> list[Fraction] | None:
+    """The terms' values in some solution, or None if there is none."""
+    solver = new_solver(*constraints)
+    return values(solver.model(), terms) if satisfiable(solver) else None
+
+
+def seating(name: str, agents: int, capacities: Sequence[int]) -> tuple[list[Any], list[Any]]:
+    """An unknown solution: the position at which each agent is served, and what makes it valid."""
+    sites = [z3.Real(f"{name}_site{j + 1}") for j in range(len(capacities))]
+    served = [z3.Real(f"{name}_agent{i + 1}") for i in range(agents)]
+    uses = [[z3.Bool(f"{agent}_uses{j + 1}") for j in range(len(sites))] for agent in served]
+    valid = [z3.Or(row) for row in uses]
+    for j, capacity in enumerate(capacities):
+        valid += [z3.Implies(row[j], at == sites[j]) for row, at in zip(uses, served, strict=True)]
+        if capacity < agents:
+            # Clauses, since every SMT-LIB solver reads them.
+            groups = combinations(uses, capacity + 1)
+            valid += [z3.Or([z3.Not(row[j]) for row in group]) for group in groups]
+    return served, valid

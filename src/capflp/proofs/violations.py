@@ -1,0 +1,134 @@
+"""Each axiom on one profile, in plain arithmetic. Every witness passes through here."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any, TypeAlias
+
+from capflp.mechanisms.registry import Mechanism
+from capflp.mechanisms.running import outcome_of
+from capflp.problem import InputError, Position, exact, require_enough
+
+MAX_AGENTS, MAX_FACILITIES = 10, 4
+_MAX_ASSIGNMENTS = 3**8
+# From the reports to the position at which each agent is served.
+Serve: TypeAlias = Callable[[Sequence[Position]], list[Position]]
+Groups: TypeAlias = tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True)
+class Violation:
+    witness: dict[str, Any]
+    explanation: str
+
+
+def require_small(agents: int, capacities: Sequence[int]) -> tuple[int, ...]:
+    seats = require_enough(capacities, agents)
+    small = 1 <= agents <= MAX_AGENTS and len(seats) <= MAX_FACILITIES
+    if not small or len(seats) ** agents > _MAX_ASSIGNMENTS:
+        raise InputError(
+            "Proofs are limited to 1 to 10 agents for two facilities, 8 for three and 6 for four, "
+            f"not {agents} agents and {len(seats)} facilities."
+        )
+    return seats
+
+
+def server(function: Mechanism, capacities: Sequence[int], *, floats: bool = False) -> Serve:
+    """With `floats`, the function gets floats, and its answers are read back as fractions."""
+
+    def serve(reports: Sequence[Position]) -> list[Position]:
+        outcome = outcome_of(function, list(map(float, reports)) if floats else reports, capacities)
+        sites = [outcome.facilities[int(j or 0)] for j in outcome.assignment]
+        return [exact(site).limit_denominator(10**6) for site in sites] if floats else sites
+
+    return serve
+
+
+def written(positions: Sequence[Position]) -> str:
+    return f"({', '.join(map(str, positions))})"
+
+
+def _texts(positions: Sequence[Position]) -> list[str]:
+    return list(map(str, positions))
+
+
+def whole(numbers: Sequence[Fraction]) -> list[Fraction]:
+    """The same shape from 0 in whole numbers, which is easier to follow."""
+    shifted = [number - min(numbers) for number in numbers]
+    scale = math.lcm(*(number.denominator for number in shifted))
+    unit = math.gcd(*(int(number * scale) for number in shifted)) or 1
+    return [number * scale / unit for number in shifted]
+
+
+def treats_alike(serve: Serve, x: Sequence[Position]) -> bool:
+    """Whether each report is served where it would be if the reports were sorted."""
+    ordered = sorted(x)
+    return sorted(zip(x, serve(x), strict=True)) == sorted(
+        zip(ordered, serve(ordered), strict=True)
+    )
+
+
+def order_matters(serve: Serve, x: Sequence[Position]) -> Violation | None:
+    if treats_alike(serve, x):
+        return None
+    ordered = sorted(x)
+    return Violation(
+        {"profile": _texts(x), "permuted": _texts(ordered)},
+        f"The reports {written(x)} are served at {written(serve(x))}, but in the order "
+        f"{written(ordered)} at {written(serve(ordered))}.",
+    )
+
+
+@cache
+def groupings(agents: int, capacities: tuple[int, ...]) -> list[Groups]:
+    """Every way to split the agents into groups that fit the facilities."""
+    found = set()
+    for picks in product(range(len(capacities)), repeat=agents):
+        if all(picks.count(j) <= capacity for j, capacity in enumerate(capacities)):
+            groups = (tuple(i for i in range(agents) if picks[i] == j) for j in set(picks))
+            found.add(tuple(sorted(groups)))
+    return sorted(found)
+
+
+def _no_worse(x: Sequence[Position], far: Sequence[Position], groups: Groups) -> Iterator[Any]:
+    for group in groups:
+        low, high = max(x[i] - far[i] for i in group), min(x[i] + far[i] for i in group)
+        yield (low + high) / 2 if low <= high else None
+
+
+def improvement(
+    serve: Serve, x: Sequence[Position], capacities: tuple[int, ...]
+) -> Violation | None:
+    served = serve(x)
+    far = [abs(a - b) for a, b in zip(x, served, strict=True)]
+    for groups in groupings(len(x), capacities):
+        sites = list(_no_worse(x, far, groups))
+        if None in sites:
+            continue
+        where = {i: site for group, site in zip(groups, sites, strict=True) for i in group}
+        better = [where[i] for i in range(len(x))]
+        if any(abs(a - b) < d for a, b, d in zip(x, better, far, strict=True)):
+            return Violation(
+                {"profile": _texts(x), "served_at": _texts(served), "better": _texts(better)},
+                f"The agents at {written(x)} are served at {written(served)}. Serving them at "
+                f"{written(better)} fits the capacities, helps one and harms none.",
+            )
+    return None
+
+
+def profitable_lie(
+    serve: Serve, x: Sequence[Position], agent: int, lie: Position
+) -> Violation | None:
+    honest, lying = serve(x)[agent], serve([*x[:agent], lie, *x[agent + 1 :]])[agent]
+    if abs(x[agent] - lying) >= abs(x[agent] - honest):
+        return None
+    return Violation(
+        {"profile": _texts(x), "agent": agent + 1, "report": str(lie)},
+        f"At {written(x)}, agent {agent + 1} is served at {honest}. By reporting {lie} they are "
+        f"served at {lying}, which is nearer to their true position {x[agent]}.",
+    )
