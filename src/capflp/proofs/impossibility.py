@@ -128,14 +128,16 @@ def in_words(demand: Demand, profiles: Sequence[Profile]) -> str:
     simple = demand.uses_lemma and demand.ratio_below is None and len(profiles) == 1
     if simple and len(seats) == 2 and len(set(x)) == 2 and min(Counter(x).values()) > min(seats):
         lines += [
-            f"Each position has more than {min(seats)} agents, so the larger facility serves some at "
+            f"Each position has more than {min(seats)} agents, so the larger "
+            "facility serves some at "
             "both, and everyone travels as far as to that facility.",
             "It is away from at least one position. Filling the smaller facility there helps some "
             "agents and harms none, so the outcome is not Pareto optimal.",
         ]
     elif simple:
         lines.append(
-            f"For every such outcome, one of the {len(groupings(len(x), seats))} groupings that fit "
+            f"For every such outcome, one of the {len(groupings(len(x), seats))} "
+            "groupings that fit "
             "the capacities can be served so that someone gains and nobody loses."
         )
     else:

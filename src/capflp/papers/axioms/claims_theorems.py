@@ -19,7 +19,8 @@ claims = ClaimSet("axioms")
 
 @claims.add(
     "theorem-4",
-    "For 2k agents and capacities (k, k), InnerPoint is the one mechanism that is anonymous, Pareto "
+    "For 2k agents and capacities (k, k), InnerPoint is the one mechanism "
+    "that is anonymous, Pareto "
     "optimal and strategyproof.",
 )
 def theorem_4() -> Finding:
@@ -29,7 +30,9 @@ def theorem_4() -> Finding:
     witness = having([rival], *AXIOMS) if ours != theirs else None
     return judge(
         witness=witness
-        and f"{witness} At {written(x)} it opens {written(ours)}, and InnerPoint {written(theirs)}.",
+        and (
+            f"{witness} At {written(x)} it opens {written(ours)}, and InnerPoint {written(theirs)}."
+        ),
         evidence="proof",
         scope="All real profiles of 4 agents.",
         correction=Correction(
@@ -119,7 +122,8 @@ def _incompatible(existence: pd.DataFrame, case: Case) -> Finding:
 
 @claims.add(
     "theorem-8",
-    "With m ≥ 2 facilities of capacity c > 2 and 1 ≤ k < m(c − 2) spare seats, no mechanism has the "
+    "With m ≥ 2 facilities of capacity c > 2 and 1 ≤ k < m(c − 2) spare "
+    "seats, no mechanism has the "
     "three axioms.",
 )
 def theorem_8(existence: pd.DataFrame) -> Finding:
@@ -153,7 +157,8 @@ def theorem_11() -> Finding:
 
 @claims.add(
     "maximum-distance-bound",
-    "With spare or unequal capacity too, every strategyproof mechanism has a ratio of at least 2 for "
+    "With spare or unequal capacity too, every strategyproof mechanism has "
+    "a ratio of at least 2 for "
     "the maximum distance.",
 )
 def maximum_distance_bound() -> Finding:

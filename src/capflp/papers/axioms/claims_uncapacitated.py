@@ -74,7 +74,8 @@ def proposition_1() -> Finding:
 
 @claims.add(
     "theorem-3",
-    "With two or more facilities, Endpoint is the only anonymous and strategyproof mechanism with a "
+    "With two or more facilities, Endpoint is the only anonymous and "
+    "strategyproof mechanism with a "
     "bounded ratio for the maximum distance.",
 )
 def theorem_3() -> Finding:
@@ -86,7 +87,8 @@ def theorem_3() -> Finding:
         and not lacking([case], "anonymous", "strategyproof")
     )
     scope = (
-        "We read it for five or more agents, and more agents than facilities, as in the results that "
+        "We read it for five or more agents, and more agents than facilities, "
+        "as in the results that "
         "it cites. No other percentile mechanism qualifies for n = 5. Finitely many profiles can "
         "exclude only a fixed ratio, so our method cannot settle it for all mechanisms."
     )
@@ -95,7 +97,8 @@ def theorem_3() -> Finding:
 
 @claims.add(
     "uncapacitated-axioms",
-    "Without capacities, every percentile and jLeftkRight mechanism is anonymous and strategyproof, "
+    "Without capacities, every percentile and jLeftkRight mechanism is "
+    "anonymous and strategyproof, "
     "and every jLeftkRight mechanism is Pareto optimal.",
 )
 def uncapacitated_axioms() -> Finding:
