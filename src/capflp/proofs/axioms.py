@@ -78,7 +78,8 @@ def _violation(axiom: str, at: Any, x: Any, other: Any, seats: tuple[int, ...]) 
         witness |= {"other_reports": list(map(str, other)), "then_at": list(map(str, z))}
         if axiom == "anonymous":
             broken = sorted(zip(x, y, strict=True)) != sorted(zip(other, z, strict=True))
-            text += f"Reordered as {', '.join(map(str, other))}, they are served at {', '.join(map(str, z))}."
+            text += f"Reordered as {', '.join(map(str, other))}, "
+            text += f"they are served at {', '.join(map(str, z))}."
         else:
             i = next((i for i in range(len(x)) if x[i] != other[i]), 0)
             broken = abs(x[i] - z[i]) < abs(x[i] - y[i])

@@ -70,7 +70,8 @@ def exists(agents: int, capacities: Sequence[int], axioms: Sequence[str] = AXIOM
         if axiom not in AXIOMS:
             raise unknown_name("axiom", axiom, AXIOMS)
     if set(axioms) == set(AXIOMS) and (profiles := _unservable(agents, seats)):
-        text = f"No mechanism serves {', '.join(map(str, profiles))}. The proof uses that agents at one position travel equally far."
+        text = f"No mechanism serves {', '.join(map(str, profiles))}. "
+        text += "The proof uses that agents at one position travel equally far."
         return Existence(False, "proof", text, profiles=profiles)
     for name in ("inner-gap", "median", "cap-sd"):
         try:
