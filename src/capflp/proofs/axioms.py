@@ -24,7 +24,7 @@ from capflp.proofs.symbolic import as_term, in_order, paths, variables
 AXIOMS = ("anonymous", "pareto_optimal", "strategyproof")
 # The orders of more agents, with their ties, are too many to walk.
 MAX_AGENTS_IN_ANY_ORDER = 5
-_POINTS, _LIES = (0, 1, 3, 4), (-4, -1, 0, 1, 2, 3, 4, 5, 8)
+_POINTS, _LIES = (0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5, -1, 8, -4)
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,9 @@ class Checker:
     ) -> Check:
         try:
             violation, evidence = prove(), "proof"
+            if violation:
+                # A witness from the grid is smaller, and does not depend on the solver's choices.
+                violation = next(filter(None, search), violation)
             note = f"It holds for all real profiles of {self.n} agents."
             if ordered and self.n > MAX_AGENTS_IN_ANY_ORDER:
                 note += " The proof is for sorted reports, and anonymity carries it to any order."
@@ -106,9 +109,7 @@ class Checker:
     def _replayed(
         found: list[Fraction], replay: Callable[[list[Fraction]], v.Violation | None]
     ) -> v.Violation:
-        # The simplest numbers that still show it.
-        ranks = [Fraction(sorted(set(found)).index(number)) for number in found]
-        violation = replay(ranks) or replay(v.whole(found)) or replay(found)
+        violation = replay(v.whole(found)) or replay(found)
         if violation is None:
             raise OutOfReachError("a symbolic witness did not repeat in fractions")
         return violation

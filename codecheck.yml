@@ -1,0 +1,92 @@
+---
+# Written from the workflow's targets by `./run snakemake --cores 8 accept`.
+version: https://codecheck.org.uk/spec/config/1.0/
+manifest:
+- file: tables/claims.csv
+  comment: The verdict on every claim
+- file: tables/bayesian/one_facility.csv
+  comment: 'bayesian: Tables 1 and 2: best percentiles for one facility'
+- file: tables/bayesian/two_facilities.csv
+  comment: 'bayesian: Tables 1 and 3: best percentiles for two facilities'
+- file: tables/bayesian/ratios.csv
+  comment: 'bayesian: Bayesian ratios'
+- file: tables/bayesian/rates.csv
+  comment: 'bayesian: Convergence rates'
+- file: tables/bayesian/more_facilities.csv
+  comment: 'bayesian: More than two facilities'
+- file: figures/bayesian/more-facilities.png
+  comment: 'bayesian: More than two facilities'
+- file: figures/bayesian/figure-1.png
+  comment: 'bayesian: Figure 1: median and decile'
+- file: figures/bayesian/figure-2.png
+  comment: 'bayesian: Figure 2: Bayesian ratio, one facility'
+- file: figures/bayesian/figure-3.png
+  comment: 'bayesian: Figure 3: error, one facility'
+- file: figures/bayesian/figure-4.png
+  comment: 'bayesian: Figure 4: Bayesian ratio and error, two facilities'
+- file: figures/bayesian/figure-5.png
+  comment: 'bayesian: Figure 5: Bayesian ratio, one facility'
+- file: figures/bayesian/figure-6.png
+  comment: 'bayesian: Figure 6: error, one facility'
+- file: figures/bayesian/figure-7.png
+  comment: 'bayesian: Figure 7: Bayesian ratio, two facilities'
+- file: figures/bayesian/figure-8.png
+  comment: 'bayesian: Figure 8: error, two facilities'
+- file: figures/scarce/figure-1.png
+  comment: 'scarce: Figure 1: Two equilibria on the line'
+- file: figures/scarce/figure-2.png
+  comment: 'scarce: Figure 2: Side-by-side on both axes'
+- file: figures/scarce/figure-3.png
+  comment: 'scarce: Figure 3: Wide-gap with all-in-one'
+- file: figures/scarce/figure-4.png
+  comment: 'scarce: Figure 4: Both facilities at the medians'
+- file: figures/scarce/figure-5.png
+  comment: 'scarce: Figure 5: Bayesian ratio, balanced capacities'
+- file: figures/scarce/figure-6.png
+  comment: 'scarce: Figure 6: Average-case ratio, balanced capacities'
+- file: figures/scarce/figure-7.png
+  comment: 'scarce: Figure 7: Bayesian ratio, unbalanced capacities'
+- file: figures/scarce/figure-8.png
+  comment: 'scarce: Figure 8: Average-case ratio, unbalanced capacities'
+- file: figures/scarce/figure-9.png
+  comment: 'scarce: Figure 9: Bayesian ratio, mixed populations with weights of our choice'
+- file: figures/scarce/figure-10.png
+  comment: 'scarce: Figure 10: Average-case ratio, mixed populations with weights of our choice'
+- file: tables/scarce/worst_case.csv
+  comment: 'scarce: Exact worst cases for two facilities'
+- file: tables/scarce/worst_case_more.csv
+  comment: 'scarce: Exact worst cases for more facilities'
+- file: figures/scarce/worst-case-map.png
+  comment: 'scarce: Where the printed ratios differ, and which class is best'
+- file: tables/scarce/ratios.csv
+  comment: 'scarce: Simulated ratios'
+- file: tables/scarce/limits.csv
+  comment: 'scarce: Bayesian ratios in the limit'
+- file: figures/scarce/limit-ratios.png
+  comment: 'scarce: The three mechanisms in the limit'
+- file: figures/ranking/figure-1.png
+  comment: 'ranking: Figure 1: equal capacities'
+- file: figures/ranking/figure-2.png
+  comment: 'ranking: Figure 2: unequal capacities'
+- file: figures/ranking/figure-3.png
+  comment: 'ranking: Figure 3: the relative error of the limit'
+- file: figures/ranking/tuned.png
+  comment: 'ranking: The ERM tuned to each population'
+- file: figures/ranking/convergence.png
+  comment: 'ranking: Convergence to the limit'
+- file: figures/ranking/theorem-map.png
+  comment: 'ranking: Where Theorem 5.3 is not optimal'
+- file: tables/ranking/limits.csv
+  comment: 'ranking: Limit ratios'
+- file: tables/ranking/ratios.csv
+  comment: 'ranking: Simulated ratios'
+- file: tables/ranking/convergence.csv
+  comment: 'ranking: Ratios for many agents'
+- file: tables/axioms/mechanisms.csv
+  comment: 'axioms: The mechanisms'
+- file: figures/axioms/mechanisms.png
+  comment: 'axioms: The mechanisms'
+- file: tables/axioms/existence.csv
+  comment: 'axioms: Existence'
+- file: figures/axioms/existence.png
+  comment: 'axioms: Existence'
