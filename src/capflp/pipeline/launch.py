@@ -18,9 +18,10 @@ def replicate(arguments: Sequence[str] = ()) -> int:
     search = [str(Path(sys.executable).parent), environment.get("PATH", os.defpath)]
     environment["PATH"] = os.pathsep.join(search)
     cache = Path(".snakemake", "cache").absolute()
-    if not os.access(os.path.expanduser("~"), os.W_OK):  # noqa: PTH111 (Path.home may raise)
-        for variable in ("XDG_CACHE_HOME", "XDG_STATE_HOME", "MPLCONFIGDIR", "JUPYTER_DATA_DIR"):
-            environment.setdefault(variable, str(cache / variable.lower()))
+    home = Path(environment.get("HOME") or os.devnull)
+    if not (home.is_dir() and os.access(home, os.W_OK)):
+        # Snakemake, Jupyter and Matplotlib each keep a cache under the home folder.
+        environment["HOME"] = str(cache)
     if not os.access(PACKAGE, os.W_OK):
         environment.setdefault("NUMBA_CACHE_DIR", str(cache / "numba"))
     # A later --cores wins. The Snakefile comes second so that no list of values is left open.
