@@ -79,9 +79,11 @@ def test_the_shared_cache_serves_only_the_same_work(fresh, tmp_path):
         checkout.environment["SNAKEMAKE_OUTPUT_CACHE"] = str(tmp_path / "cache")
         if edit:
             checkout.edit(*edit)
+        before = set((tmp_path / "cache").iterdir())
         checkout.snakemake(TABLE, "--cache", config=config)
-        # Only a job that really ran leaves a log.
-        ran = any((checkout.folder / "results/logs/ranking/simulate").glob("*.log"))
+        # A job that really ran adds to the cache, and every result is a link into it.
+        ran = set((tmp_path / "cache").iterdir()) != before
+        assert all(p.is_symlink() for p in checkout.folder.glob("results/ranking/simulate/*"))
         return ran, (checkout.folder / TABLE).read_text()
 
     ran, table = simulated("first")
