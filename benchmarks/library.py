@@ -82,7 +82,7 @@ def stationary_percentile(agents: Beta, shares: list[float], percentiles: Array)
 def best_pairs() -> Iterator[Row]:
     grid = default_config()["bayesian"]
     betas = [Beta(*pair) for pair in product(grid["beta_parameters"], repeat=2)]
-    cells = list(product(betas, grid["pair_shares"]))
+    cells = list(product(betas, grid["pairs"]))
     seconds, ours = timed(lambda: [best_stable(*cell, shared_sites=False) for cell in cells], 2)
     peer, theirs = timed(lambda: [algorithm_1(a, *q, 0.001, mended=True) for a, q in cells], 2)
     agree = all(
