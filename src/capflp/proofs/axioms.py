@@ -99,7 +99,7 @@ class Checker:
             violation, evidence = next(filter(None, search), None), "exhaustive"
             note = (
                 f"No violation on a grid of profiles over {_POINTS}. This is not a proof: the "
-                f"function was not run on symbolic values, since {str(reason).rstrip('.')}."
+                f"symbolic run stopped ({str(reason).rstrip('.')})."
             )
         if violation:
             return Check(False, "witness", violation.witness, violation.explanation)
