@@ -90,3 +90,5 @@ manifest:
   comment: 'axioms: Existence'
 - file: figures/axioms/existence.png
   comment: 'axioms: Existence'
+- file: tables/axioms/bounds.csv
+  comment: 'axioms: Lower bounds'

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -35,6 +35,11 @@ class Correction:
     statement: str
     holds: bool
     slip: bool = False
+
+
+def first(witnesses: Iterable[str | None]) -> str | None:
+    """The first witness that a search finds, if any."""
+    return next(filter(None, witnesses), None)
 
 
 def judge(

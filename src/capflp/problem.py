@@ -92,6 +92,30 @@ def rank_of(percentile: Share, agents: int) -> int:
     return math.floor(value * (agents - 1)) + 1
 
 
+def checked_ranks(ranks: Sequence[int], facilities: int, agents: int) -> tuple[int, ...]:
+    if len(ranks) != facilities:
+        raise InputError(
+            f"Give one rank or percentile for each facility, not {len(ranks)} for {facilities}."
+        )
+    for rank in ranks:
+        if not isinstance(rank, Integral) or not 1 <= int(rank) <= agents:
+            raise InputError(f"A rank must be a whole number from 1 to {agents}, not {rank}.")
+    return tuple(map(int, ranks))
+
+
+def chosen_ranks(
+    percentiles: Sequence[Share] | None, ranks: Sequence[int] | None, facilities: int, agents: int
+) -> tuple[int, ...]:
+    """Each facility's rank, from whichever of the two was given."""
+    if not agents:
+        raise InputError("Give at least one report.")
+    if percentiles is not None and ranks is None:
+        ranks = [rank_of(percentile, agents) for percentile in percentiles]
+    elif ranks is None or percentiles is not None:
+        raise InputError("Give either percentiles or ranks, one for each facility.")
+    return checked_ranks(ranks, facilities, agents)
+
+
 def scarce_seats(share: Share, agents: int) -> int:
     """The capacity ⌊qn⌋, the convention where capacity is scarce."""
     return math.floor(exact(share) * agents)

@@ -33,6 +33,7 @@ def compared(tmp_path, built, expected, resampled=False):
         (RATIOS.replace("20,", "21,"), RATIOS, True, "column n"),
         (RATIOS + "30,100,1,0\n", RATIOS, False, "extra row (n=30)"),
         (RATIOS, RATIOS + "30,100,1,0\n", False, "missing row (n=30)"),
+        (CLAIMS.replace("refuted", "confirmed") + "p/new\n", CLAIMS, False, "column verdict"),
         (RATIOS.replace("se\n", "sd\n"), RATIOS, False, "columns"),
         (None, RATIOS, False, "not built"),
         (RATIOS, None, False, "not expected"),

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 import pytest
 
-from capflp.mechanisms.ranking import all_median, extended_ranking, ranking
+from capflp.mechanisms.ranking import extended_ranking, ranking
 from capflp.mechanisms.ranking_feasibility import overload, overload_at_ranks
 from capflp.mechanisms.registry import mechanism
 from capflp.problem import InputError
@@ -47,7 +47,7 @@ def test_feasibility_is_exact_on_the_boundary():
 
 def test_ranking_fills_from_the_left_and_all_median_shares_a_site():
     assert ranking([9, 0, 1], [1, 2], ranks=[3, 2]).assignment == (0, 1, 1)
-    assert all_median([9, 0, 1, 4], [1, 3]).facilities == (1, 1)
+    assert mechanism("all-median")([9, 0, 1, 4], [1, 3]).facilities == (1, 1)
 
 
 @pytest.mark.parametrize(

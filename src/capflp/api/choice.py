@@ -27,7 +27,6 @@ def chosen(
     capacities: Sequence[int],
     agents: int,
     parameters: dict[str, Any],
-    also_known: Sequence[str] = (),
 ) -> Mechanism:
     """A registered mechanism, one written `file.py:function`, or the function given."""
     if not isinstance(choice, str):
@@ -41,7 +40,7 @@ def chosen(
     elif scarce and name == "percentile":
         name = "scarce-percentile"
     if name not in entries:
-        raise unknown_name("mechanism", choice, [*entries, *also_known])
+        raise unknown_name("mechanism", choice, entries)
     if entries[name].regime == ("enough" if scarce else "scarce"):
         needs = "a seat for every agent" if scarce else "fewer seats than agents"
         raise InputError(

@@ -60,12 +60,12 @@ def place(
         order.sort(key=keys.__getitem__)
     ordered, scarce = [x[i] for i in order], sum(seats) < len(x)
     low, high = bounds_around((min(x), max(x)), bounds)
-    if mechanism == "optimal":
+    if isinstance(mechanism, str) and mechanism.strip().lower() == "optimal":
         for key in parameters:
             raise InputError(f"The optimum takes no {key}.")
         outcome = _optimum(ordered, seats, objective)
     else:
-        rule = chosen(mechanism, seats, len(x), parameters, ["optimal"])
+        rule = chosen(mechanism, seats, len(x), parameters)
         outcome = outcome_of(rule, ordered, seats)
     assignment: list[int | None] = [None] * len(x)
     for i, facility in zip(order, outcome.assignment, strict=True):

@@ -48,22 +48,32 @@ def check(
     percentiles: o.Percentiles = None,
     ranks: o.Ranks = None,
     parameters: o.Parameters = None,
+    ratios: Annotated[bool, Option("--ratios", help="Also find both worst-case ratios.")] = False,
     json: o.Json = False,
 ) -> None:
     """Prove or break a mechanism's three axioms."""
-    from capflp.api.proofs import check
+    from capflp.api.proofs import checker_for
+    from capflp.proofs.ratios import worst_ratio
+    from capflp.proofs.violations import written
 
     seats = o.whole_numbers(capacities, "capacities")
-    checked = check(
-        mechanism, agents, seats, **o.mechanism_parameters(percentiles, ranks, parameters)
-    )
-    results = fields(checked, *_AXIOMS)
+    given = o.mechanism_parameters(percentiles, ranks, parameters)
+    checker = checker_for(mechanism, agents, seats, given)
+    checks = {axiom: checker.check(axiom) for axiom in _AXIOMS}
+    worst = {name: worst_ratio(checker, name) for name in ("total", "max") if ratios}
     if json:
-        keys = ("holds", "evidence", "witness", "explanation")
-        return print_json({axiom: fields(result, *keys) for axiom, result in results.items()})
-    for axiom, result in results.items():
-        say(f"{_AXIOMS[axiom]}: {_ANSWERS[result.holds]} ({result.evidence})")
-        say(result.explanation, indent="  ")
+        found = {axiom: fields(check) for axiom, check in checks.items()}
+        for name, ratio in worst.items():
+            found[f"{name}_ratio"] = {"ratio": str(ratio), "evidence": ratio.evidence} | {
+                "witness": [str(position) for position in ratio.witness]
+            }
+        return print_json(found)
+    for axiom, check in checks.items():
+        say(f"{_AXIOMS[axiom]}: {_ANSWERS[check.holds]} ({check.evidence})")
+        say(check.explanation, indent="  ")
+    for name, ratio in worst.items():
+        say(f"Worst-case ratio of the {name} distance: {ratio} ({ratio.evidence})")
+        say(f"A worst profile is at or near {written(ratio.witness)}.", indent="  ")
 
 
 def exists(

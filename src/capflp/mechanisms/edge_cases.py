@@ -5,31 +5,33 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from capflp.mechanisms.registry import register
+from capflp.mechanisms.running import on_sorted_reports
 from capflp.mechanisms.serving import left_to_right, two_capacities
 from capflp.problem import InputError, Outcome, Position
 
 
 @register("three-agents")
-def three_agents(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+@on_sorted_reports
+def three_agents(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
     """Three agents and two seats each: the extremes, with the middle agent at the nearer."""
-    if two_capacities("three-agents", capacities, len(reports)) != (2, 2) or len(reports) != 3:
+    if two_capacities("three-agents", capacities, len(x)) != (2, 2) or len(x) != 3:
         raise InputError("The mechanism three-agents needs 3 agents and capacities 2,2.")
-    a, middle, b = sorted(reports)
-    return left_to_right(reports, [a, b], [2, 1] if 2 * middle <= a + b else [1, 2])
+    a, middle, b = x
+    return left_to_right(len(x), [a, b], [2, 1] if 2 * middle <= a + b else [1, 2])
 
 
 @register("single-seat")
-def single_seat(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+@on_sorted_reports
+def single_seat(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
     """For capacities (n − 1, 1): the extremes, the larger facility nearer to rank n − 1.
 
     Each agent goes to the nearer facility. Profiles at which that overfills one are refused.
     """
-    n = len(reports)
+    n = len(x)
     if two_capacities("single-seat", capacities, n) != (n - 1, 1):
         raise InputError(f"The mechanism single-seat needs capacities {n - 1},1 for {n} agents.")
-    x = sorted(reports)
     if 2 * x[-2] <= x[0] + x[-1]:
-        return left_to_right(reports, [x[0], x[-1]], [n - 1, 1])
+        return left_to_right(n, [x[0], x[-1]], [n - 1, 1])
     if 2 * x[1] < x[0] + x[-1]:
         raise InputError("The mechanism single-seat overfills its small facility on this profile.")
-    return left_to_right(reports, [x[0], x[-1]], [1, n - 1], [1, 0])
+    return left_to_right(n, [x[0], x[-1]], [1, n - 1], [1, 0])

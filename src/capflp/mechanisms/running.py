@@ -1,12 +1,16 @@
-"""Running a mechanism that a user may have written."""
+"""Running a mechanism that a user may have written, on the reports as given or sorted."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from typing import Any
+from weakref import WeakSet
 
 from capflp.mechanisms.registry import Mechanism
 from capflp.problem import InputError, Outcome
+
+_SORTING: WeakSet[Callable[..., Outcome]] = WeakSet()
 
 
 def outcome_of(rule: Mechanism, reports: Sequence[Any], capacities: Sequence[int]) -> Outcome:
@@ -27,3 +31,29 @@ def outcome_of(rule: Mechanism, reports: Sequence[Any], capacities: Sequence[int
     if any(load > capacity for load, capacity in zip(loads, capacities, strict=True)):
         raise InputError(f"The mechanism serves {loads} agents with capacities {list(capacities)}.")
     return outcome
+
+
+def on_sorted_reports(rule: Callable[..., Any]) -> Callable[..., Outcome]:
+    """Decorate a rule that is written for sorted reports, so that it takes them in any order.
+
+    The rule never sees the order, so the mechanism is anonymous for any number of agents.
+    """
+
+    @wraps(rule)
+    def mechanism(reports: Sequence[Any], capacities: Sequence[int], **parameters: Any) -> Outcome:
+        order = sorted(range(len(reports)), key=reports.__getitem__)
+        x = [reports[agent] for agent in order]
+        outcome = outcome_of(partial(rule, **parameters), x, tuple(capacities))
+        assignment: list[int | None] = [None] * len(x)
+        for agent, facility in zip(order, outcome.assignment, strict=True):
+            assignment[agent] = facility
+        return Outcome(outcome.facilities, tuple(assignment))
+
+    _SORTING.add(mechanism)
+    return mechanism
+
+
+def sorts_first(function: Mechanism) -> bool:
+    """Whether the function was made by `on_sorted_reports`."""
+    bare = function.func if isinstance(function, partial) else function
+    return any(bare is mechanism for mechanism in _SORTING)

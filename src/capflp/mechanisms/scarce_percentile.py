@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from numbers import Integral
 
 import numpy as np
 
 from capflp.game.equilibria import greedy_equilibrium
 from capflp.game.rules import Point, coordinates
 from capflp.mechanisms.registry import register
-from capflp.problem import InputError, Outcome, Position, Share, rank_of, require_scarce
-
-
-def checked_ranks(ranks: Sequence[int], facilities: int, agents: int) -> tuple[int, ...]:
-    if len(ranks) != facilities:
-        raise InputError(f"Give one rank for each of {facilities} facilities, not {len(ranks)}.")
-    for rank in ranks:
-        if not isinstance(rank, Integral) or not 1 <= int(rank) <= agents:
-            raise InputError(f"A rank must be a whole number from 1 to {agents}, not {rank}.")
-    return tuple(map(int, ranks))
+from capflp.problem import (
+    InputError,
+    Outcome,
+    Position,
+    Share,
+    checked_ranks,
+    chosen_ranks,
+    require_scarce,
+)
 
 
 def percentile_class(ranks: Sequence[int]) -> str:
@@ -55,11 +53,9 @@ def scarce_percentile(
 ) -> Outcome:
     """Open each facility at the report of its rank, and play the greedy equilibrium."""
     seats = require_scarce(capacities, len(reports))
-    if ranks is None and percentiles is not None:
-        ranks = [rank_of(percentile, len(reports)) for percentile in percentiles]
-    elif ranks is None or percentiles is not None:
-        raise InputError("The mechanism scarce-percentile needs either percentiles or ranks.")
-    facilities = coordinatewise(reports, [checked_ranks(ranks, len(seats), len(reports))])
+    facilities = coordinatewise(
+        reports, [chosen_ranks(percentiles, ranks, len(seats), len(reports))]
+    )
     return greedy_equilibrium(reports, facilities, seats)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain, islice, repeat
 
 from capflp.problem import InputError, Outcome, Position, require_enough
 
@@ -17,23 +18,19 @@ def two_capacities(name: str, capacities: Sequence[int], agents: int) -> tuple[i
 
 
 def left_to_right(
-    reports: Sequence[Position],
+    agents: int,
     sites: Sequence[Position],
     sizes: Sequence[int],
     facilities: Sequence[int] | None = None,
 ) -> Outcome:
-    """The k-th group from the left has up to `sizes[k]` agents and goes to `sites[k]`.
+    """For sorted reports: the k-th group has up to `sizes[k]` agents and goes to `sites[k]`.
 
     `facilities[k]` is the facility that stands there, by default the k-th.
     """
     labels = list(facilities or range(len(sites)))
-    order = sorted(range(len(reports)), key=reports.__getitem__)
-    assignment, start = [0] * len(reports), 0
-    for label, size in zip(labels, sizes, strict=True):
-        for agent in order[start : start + size]:
-            assignment[agent] = label
-        start += size
-    return Outcome(tuple(sites[labels.index(j)] for j in range(len(sites))), tuple(assignment))
+    seats = (repeat(label, min(size, agents)) for label, size in zip(labels, sizes, strict=True))
+    by_facility = tuple(sites[labels.index(j)] for j in range(len(sites)))
+    return Outcome(by_facility, tuple(islice(chain(*seats), agents)))
 
 
 def to_nearest(

@@ -6,25 +6,25 @@ size given. Where it cannot run that way, a grid of profiles is searched, and `e
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
-from itertools import combinations_with_replacement, product
+from functools import cached_property, partial
+from itertools import product
 from typing import Any
 
 import z3
 
-from capflp.mechanisms.registry import Mechanism
-from capflp.problem import InputError
 from capflp.proofs import violations as v
+from capflp.proofs.orders import order_dependent_profile
 from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, seating, solve, values
-from capflp.proofs.symbolic import as_term, in_order, paths, variables
+from capflp.proofs.subject import GRID_POINTS, Subject
+from capflp.proofs.symbolic import Explorer, in_order, piecewise
+from capflp.proofs.symbols import as_term, variables
 
 AXIOMS = ("anonymous", "pareto_optimal", "strategyproof")
-# The orders of more agents, with their ties, are too many to walk.
-MAX_AGENTS_IN_ANY_ORDER = 5
-_POINTS, _LIES = (0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5, -1, 8, -4)
+_LIES = (*GRID_POINTS, 5, -1, 8, -4)
 
 
 @dataclass(frozen=True)
@@ -44,145 +44,120 @@ class Axioms:
     strategyproof: Check
 
 
-class Checker:
-    """The checks of one mechanism at one size. With `ordered`, they cover sorted reports only."""
+class Checker(Subject):
+    """The axioms of one mechanism at one size."""
 
-    def __init__(self, function: Mechanism, agents: int, capacities: Sequence[int]) -> None:
-        self.n, self.seats = agents, v.require_small(agents, capacities)
-        self.symbolic = self.serve = v.server(function, self.seats)
+    @cached_property
+    def ordered(self) -> bool:
+        """Whether sorted reports stand for all reports."""
+        return self.sorts_first or self._anonymity.holds
+
+    def check(self, axiom: str) -> Check:
+        if axiom == "anonymous":
+            return self._anonymity
+        check = self._settle(axiom)
+        if check.evidence != "proof" or self._anonymity.evidence != "exhaustive":
+            return check
+        note = "It is proved for sorted reports. Other orders rest on anonymity, checked on a grid."
+        return Check(True, "exhaustive", None, note)
+
+    def violation(self, axiom: str) -> v.Violation | None:
+        """None is a proof. Raises OutOfReachError where the symbolic run gives up."""
+        provers = (self._order_that_matters, self._improvement, self._profitable_lie)
+        return provers[AXIOMS.index(axiom)]()
+
+    @cached_property
+    def _anonymity(self) -> Check:
+        return self._settle("anonymous")
+
+    def _settle(self, axiom: str) -> Check:
+        on_the_grid = filter(None, self._grid_search(axiom))
         try:
-            exact = all(isinstance(y, Fraction | int) for y in self.serve(self._grid(True)[-2]))
-        except (InputError, IndexError):
-            exact = False
-        if not exact:
-            self.serve = v.server(function, self.seats, floats=True)
-        self.x = variables(agents)
-        self._sites = cache(self._sites_as_terms)
-
-    def _sites_as_terms(self, ordered: bool) -> list[Any]:
-        """Where each agent is served, as one term over all the function's paths."""
-        if not ordered and self.n > MAX_AGENTS_IN_ANY_ORDER:
-            raise OutOfReachError(f"it has over {MAX_AGENTS_IN_ANY_ORDER} agents in any order")
-        first, *others = paths(
-            lambda x: list(map(as_term, self.symbolic(x))), self.n, ordered=ordered
-        )
-        sites = first.value
-        for path in others:
-            condition = path.condition
-            sites = [z3.If(condition, a, b) for a, b in zip(path.value, sites, strict=True)]
-        return sites
-
-    def _grid(self, ordered: bool) -> list[list[Fraction]]:
-        rising = list(combinations_with_replacement(_POINTS, self.n))
-        if not ordered and self.n <= MAX_AGENTS_IN_ANY_ORDER:
-            rising = list(product(_POINTS, repeat=self.n))
-        elif not ordered:
-            turned = (x[k:] + x[:k] for x in rising for k in range(self.n))
-            rising = sorted({*turned, *(x[::-1] for x in rising)})
-        return [list(map(Fraction, x)) for x in rising]
-
-    def _settle(
-        self,
-        prove: Callable[[], v.Violation | None],
-        search: Iterator[v.Violation | None],
-        ordered: bool,
-    ) -> Check:
-        try:
-            violation, evidence = prove(), "proof"
-            if violation:
-                # A witness from the grid is smaller, and does not depend on the solver's choices.
-                violation = next(filter(None, search), violation)
-            note = f"It holds for all real profiles of {self.n} agents."
-            if ordered and self.n > MAX_AGENTS_IN_ANY_ORDER:
-                note += " The proof is for sorted reports, and anonymity carries it to any order."
+            violation, evidence = self.violation(axiom), "proof"
+            # A witness from the grid is smaller, and does not depend on the solver's choices.
+            violation = violation and next(on_the_grid, violation)
+            note = f"It holds for all real profiles of {self.agents} agents."
         except OutOfReachError as reason:
-            violation, evidence = next(filter(None, search), None), "exhaustive"
+            violation, evidence = next(on_the_grid, None), "exhaustive"
             note = (
-                f"No violation on a grid of profiles over {_POINTS}. This is not a proof: the "
+                f"No violation on a grid of profiles over {GRID_POINTS}. This is not a proof: the "
                 f"symbolic run stopped ({str(reason).rstrip('.')})."
             )
         if violation:
             return Check(False, "witness", violation.witness, violation.explanation)
         return Check(True, evidence, None, note)
 
-    @staticmethod
-    def _replayed(
-        found: list[Fraction], replay: Callable[[list[Fraction]], v.Violation | None]
-    ) -> v.Violation:
-        violation = replay(v.whole(found)) or replay(found)
-        if violation is None:
-            raise OutOfReachError("a symbolic witness did not repeat in fractions")
-        return violation
+    def _grid_search(self, axiom: str) -> Iterator[v.Violation | None]:
+        for x in self.grid(ordered=axiom != "anonymous" and self.ordered):
+            if axiom == "anonymous":
+                yield v.order_matters(self.serve, x)
+            elif axiom == "pareto_optimal":
+                yield v.improvement(self.serve, x, self.seats)
+            else:
+                for agent, lie in product(range(self.agents), _LIES):
+                    yield v.profitable_lie(self.serve, x, agent, Fraction(lie))
 
-    def anonymous(self) -> Check:
-        def prove() -> v.Violation | None:
-            if self.n > MAX_AGENTS_IN_ANY_ORDER:
-                raise OutOfReachError(
-                    f"all orders are walked only to {MAX_AGENTS_IN_ANY_ORDER} agents"
-                )
-            for path in paths(lambda x: v.treats_alike(self.symbolic, x), self.n, ordered=False):
-                if not path.value and (found := solve([path.condition], self.x)):
-                    return self._replayed(found, lambda x: v.order_matters(self.serve, x))
+    @cached_property
+    def _sites(self) -> list[Any]:
+        """Where each agent is served, as one term over all the function's paths."""
+        explorer = Explorer(self.agents, ordered=self.ordered)
+        return piecewise(list(explorer.paths(lambda: [*map(as_term, self.run(explorer.x))])))
+
+    def _domain(self, x: list[Any]) -> list[Any]:
+        return in_order(x) if self.ordered else []
+
+    def _order_that_matters(self) -> v.Violation | None:
+        # The symbolic run also shows that the function gives an outcome on every profile.
+        if self.sorts_first and self._sites:
             return None
+        found = order_dependent_profile(self.run, self.agents)
+        return _replayed(found, partial(v.order_matters, self.serve)) if found else None
 
-        return self._settle(
-            prove, (v.order_matters(self.serve, x) for x in self._grid(False)), False
-        )
+    def _improvement(self) -> v.Violation | None:
+        x, (better, valid) = variables(self.agents), seating("better", self.agents, self.seats)
+        pairs = [
+            (z3.Abs(at - new), z3.Abs(at - old))
+            for at, new, old in zip(x, better, self._sites, strict=True)
+        ]
+        gains = [*(a <= b for a, b in pairs), z3.Or([a < b for a, b in pairs])]
+        found = solve([*valid, *gains, *self._domain(x)], x)
+        replay = partial(v.improvement, self.serve, capacities=self.seats)
+        return _replayed(found, replay) if found else None
 
-    def pareto_optimal(self, ordered: bool) -> Check:
-        def replay(x: list[Fraction]) -> v.Violation | None:
-            return v.improvement(self.serve, x, self.seats)
+    def _profitable_lie(self) -> v.Violation | None:
+        x, sites, lie = variables(self.agents), self._sites, z3.Real("lie")
+        solver = new_solver(*self._domain(x))
+        for i in range(self.agents):
+            for rank in range(self.agents) if self.ordered else [i]:
+                told = x[:i] + x[i + 1 :]
+                told.insert(rank, lie)
+                site = z3.substitute(sites[rank], *zip(x, told, strict=True))
+                solver.push()
+                solver.add(lie != x[i], *self._domain(told))
+                solver.add(z3.Abs(x[i] - site) < z3.Abs(x[i] - sites[i]))
+                if satisfiable(solver):
+                    return _replayed(values(solver.model(), [*x, lie]), partial(self._lying, i))
+                solver.pop()
+        return None
 
-        def prove() -> v.Violation | None:
-            better, valid = seating("better", self.n, self.seats)
-            pairs = [
-                (z3.Abs(x - new), z3.Abs(x - old))
-                for x, new, old in zip(self.x, better, self._sites(ordered), strict=True)
-            ]
-            gains = [*(a <= b for a, b in pairs), z3.Or([a < b for a, b in pairs])]
-            found = solve([*valid, *gains, *(in_order(self.x) if ordered else [])], self.x)
-            return self._replayed(found, replay) if found else None
-
-        return self._settle(prove, map(replay, self._grid(ordered)), ordered)
-
-    def strategyproof(self, ordered: bool) -> Check:
-        def replay(agent: int, numbers: list[Fraction]) -> v.Violation | None:
-            # Among equal reports, the liar's place in the list may decide the facility.
-            *x, lie = numbers
-            others, places = x[:agent] + x[agent + 1 :], [agent, *range(self.n)]
-            tries = (
-                v.profitable_lie(self.serve, [*others[:k], x[agent], *others[k:]], k, lie)
-                for k in places
-            )
-            return next(filter(None, tries), None)
-
-        def prove() -> v.Violation | None:
-            x, sites, lie = self.x, self._sites(ordered), z3.Real("lie")
-            solver = new_solver(*(in_order(x) if ordered else []))
-            for i in range(self.n):
-                for rank in range(self.n) if ordered else [i]:
-                    told = x[:i] + x[i + 1 :]
-                    told.insert(rank, lie)
-                    site = z3.substitute(sites[rank], *zip(x, told, strict=True))
-                    solver.push()
-                    solver.add(z3.Abs(x[i] - site) < z3.Abs(x[i] - sites[i]))
-                    solver.add(in_order(told) if ordered else [])
-                    if satisfiable(solver):
-                        return self._replayed(values(solver.model(), [*x, lie]), partial(replay, i))
-                    solver.pop()
-            return None
-
-        search = (
-            v.profitable_lie(self.serve, x, agent, Fraction(lie))
-            for x in self._grid(ordered)
-            for agent, lie in product(range(self.n), _LIES)
-        )
-        return self._settle(prove, search, ordered)
+    def _lying(self, agent: int, numbers: list[Fraction]) -> v.Violation | None:
+        *x, lie = numbers
+        if violation := v.profitable_lie(self.serve, x, agent, lie):
+            return violation
+        # The liar's place among equal reports, before and after the lie, may decide the facility.
+        true, others = x[agent], x[:agent] + x[agent + 1 :]
+        for a, b in product(range(others.count(true) + 1), range(others.count(lie) + 1)):
+            ahead = [true] * a + [lie] * b
+            behind = (Counter(others) - Counter(ahead)).elements()
+            if violation := v.profitable_lie(self.serve, [*ahead, true, *behind], a + b, lie):
+                return violation
+        return None
 
 
-def check_axioms(function: Mechanism, agents: int, capacities: Sequence[int]) -> Axioms:
-    """A proof or a witness for each axiom, for this many agents and these capacities."""
-    checker = Checker(function, agents, capacities)
-    anonymous = checker.anonymous()
-    ordered = anonymous.holds
-    return Axioms(anonymous, checker.pareto_optimal(ordered), checker.strategyproof(ordered))
+def _replayed(
+    found: list[Fraction], replay: Callable[[list[Fraction]], v.Violation | None]
+) -> v.Violation:
+    violation = replay(v.whole(found)) or replay(found)
+    if violation is None:
+        raise OutOfReachError("a symbolic witness did not repeat in fractions")
+    return violation

@@ -2,38 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import dataclass, field
+from typing import Any
 
-from capflp.mechanisms.registry import mechanism
+from capflp.groupings import require_small
+from capflp.mechanisms.registry import Mechanism, mechanism
 from capflp.problem import InputError, Share, exact, unknown_name
+from capflp.proofs.arguments import impossibility
 from capflp.proofs.axioms import AXIOMS, Checker
-from capflp.proofs.impossibility import Demand, Profile, impossible_profiles, in_words
-from capflp.proofs.ratios import Objective, worst_ratio
+from capflp.proofs.impossibility import Demand, Profile
+from capflp.proofs.ratios import checked_objective, exact_worst_ratio
 from capflp.proofs.solving import OutOfReachError
-from capflp.proofs.violations import require_small
-
-# Run on sorted reports, each of these is anonymous by construction.
-_CANDIDATES: list[tuple[str, dict[str, Any]]] = [
-    ("inner-gap", {}),
-    ("median", {}),
-    ("endpoint", {}),
-    ("peaks", {"left": 1, "nearest": True}),
-    ("cap-sd", {}),
-]
+from capflp.proofs.violations import written
 
 
 @dataclass(frozen=True)
 class Existence:
-    """True with a verified `mechanism`, False with `profiles` that none can serve, or None."""
+    """True with a verified `mechanism`, False with `profiles` that none can serve, or None.
+
+    A "y" in a profile stands for where that agent is served in the first one.
+    """
 
     exists: bool | None
     evidence: str
     explanation: str
     mechanism: str | None = None
     profiles: tuple[Profile, ...] = ()
+    parameters: dict[str, Any] = field(default_factory=dict, hash=False)
 
 
 def exists(
@@ -48,18 +45,17 @@ def exists(
     wanted = frozenset(axioms)
     for name in sorted(wanted - set(AXIOMS)):
         raise unknown_name("axiom", name, AXIOMS)
-    if objective not in ("total", "max"):
-        raise unknown_name("objective", objective, ["total", "max"])
     bound = None if ratio_below is None else exact(ratio_below)
-    demand = Demand(
-        agents, require_small(agents, capacities), wanted, bound, cast(Objective, objective)
-    )
-    first, *others = _CANDIDATES
-    # The first candidate settles most settings, and costs less than a search in vain.
+    seats = require_small(agents, capacities)
+    return decide(Demand(agents, seats, wanted, bound, checked_objective(objective)))
+
+
+def decide(demand: Demand) -> Existence:
+    # The cheapest steps come first.
     return (
-        _by_example(demand, [first])
-        or _by_profiles(demand)
-        or _by_example(demand, others)
+        _by_profiles(demand, search=False)
+        or _by_example(demand)
+        or _by_profiles(demand, search=True)
         or Existence(
             None,
             "exhaustive",
@@ -68,32 +64,39 @@ def exists(
     )
 
 
-def _by_profiles(demand: Demand) -> Existence | None:
+def _by_profiles(demand: Demand, *, search: bool) -> Existence | None:
     with suppress(OutOfReachError):
-        if profiles := impossible_profiles(demand):
-            return Existence(False, "proof", in_words(demand, profiles), profiles=tuple(profiles))
+        if argument := impossibility(demand, search=search):
+            return Existence(False, "proof", argument.in_words(demand), profiles=argument.profiles)
     return None
 
 
-def _by_example(demand: Demand, candidates: list[tuple[str, dict[str, Any]]]) -> Existence | None:
-    for name, parameters in candidates:
-        for ordered in (True,) if "anonymous" in demand.axioms else (True, False):
-            with suppress(InputError, OutOfReachError):
-                if _qualifies(demand, name, parameters, ordered):
-                    how = ", run on the sorted reports," if ordered else ""
-                    note = f"The mechanism {name}{how} is proved to qualify on all real profiles."
-                    return Existence(True, "proof", note, mechanism=name)
+def _candidates(demand: Demand) -> Iterator[tuple[str, dict[str, Any]]]:
+    n, middle = demand.agents, (demand.agents + 1) // 2
+    yield from ((name, {}) for name in ("inner-gap", "median", "endpoint"))
+    for ranks in ((middle, middle + 1), (2, n - 1)):
+        yield "sorted-dictatorship", {"ranks": ranks}
+    yield from ((name, {}) for name in ("sorted-dictatorship", "serial-dictatorship"))
+    yield "optimal", {"objective": demand.objective}
+
+
+def _by_example(demand: Demand) -> Existence | None:
+    for name, parameters in _candidates(demand):
+        with suppress(InputError, OutOfReachError):
+            if _qualifies(demand, mechanism(name, **parameters)):
+                ranks = (
+                    f" with ranks {written(parameters['ranks'])}" if "ranks" in parameters else ""
+                )
+                note = f"The mechanism {name}{ranks} is proved to qualify on all real profiles."
+                return Existence(True, "proof", note, name, parameters=parameters)
     return None
 
 
-def _qualifies(demand: Demand, name: str, parameters: dict[str, Any], ordered: bool) -> bool:
-    function, size = mechanism(name, **parameters), (demand.agents, demand.capacities)
-    checker = Checker(function, *size)
-    for axiom in sorted(demand.axioms - {"anonymous"}):
-        check = getattr(checker, axiom)(ordered)
-        if not check.holds or check.evidence != "proof":
-            return False
+def _qualifies(demand: Demand, function: Mechanism) -> bool:
+    checker = Checker(function, demand.agents, demand.capacities)
+    if any(checker.violation(axiom) for axiom in sorted(demand.axioms or {"anonymous"})):
+        return False
     if demand.ratio_below is None:
         return True
-    ratio = worst_ratio(function, *size, demand.objective, ordered=ordered).value
+    ratio = exact_worst_ratio(checker, demand.objective).value
     return ratio is not None and ratio < demand.ratio_below

@@ -9,17 +9,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, combinations_with_replacement, permutations
+from itertools import combinations, permutations
 from typing import Any, TypeAlias
 
 import z3
 
+from capflp.groupings import groupings
 from capflp.proofs.ratios import Objective, least_cost
 from capflp.proofs.solving import new_solver, seating, solve
-from capflp.proofs.violations import groupings, written
 
-Profile: TypeAlias = tuple[int, ...]
-_LEMMA = "Under anonymity and strategyproofness, agents at one position travel the same distance."
+Profile: TypeAlias = tuple[int | str, ...]
+# In place of a report: the position at which that agent is served in the first profile.
+SERVED_BEFORE = "y"
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Demand:
         return replace(self, axioms=self.axioms - {axiom})
 
 
-def _efficient(x: Profile, far: list[Any], capacities: tuple[int, ...]) -> Iterator[Any]:
+def _efficient(x: list[Any], far: list[Any], capacities: tuple[int, ...]) -> Iterator[Any]:
     """A group can be served no worse from one site iff all its pairs can."""
     agents = range(len(x))
     reach = {(i, j): far[i] + far[j] - abs(x[i] - x[j]) for i in agents for j in agents}
@@ -51,24 +52,34 @@ def _efficient(x: Profile, far: list[Any], capacities: tuple[int, ...]) -> Itera
         yield z3.Not(z3.And(*no_worse, z3.Or(gains)))
 
 
+def _near_the_optimum(x: list[Any], far: list[Any], demand: Demand) -> Iterator[Any]:
+    ratio = z3.RealVal(demand.ratio_below)
+    if demand.objective == "total":
+        least = least_cost(x, demand.capacities, "total")
+        yield z3.Sum(far) < ratio * least if least else z3.Sum(far) <= 0
+        return
+    for groups in groupings(len(x), demand.capacities):
+        spans = [abs(x[i] - x[j]) for group in groups for i, j in combinations(group, 2)]
+        yield from (z3.Or(d <= 0, *(2 * d < ratio * span for span in spans)) for d in far)
+
+
 def constraints(demand: Demand, profiles: Sequence[Profile]) -> list[Any]:
-    served, far, needed = {}, {}, []
+    served, true, far, needed = {}, {}, {}, []
     for index, x in enumerate(profiles, 1):
         served[x], valid = seating(f"profile{index}", demand.agents, demand.capacities)
-        far[x] = d = [z3.Abs(at - a) for a, at in zip(x, served[x], strict=True)]
+        true[x] = [served[profiles[0]][i] if a == SERVED_BEFORE else a for i, a in enumerate(x)]
+        far[x] = d = [z3.Abs(at - a) for a, at in zip(true[x], served[x], strict=True)]
         needed += valid
         if demand.uses_lemma:
             needed += [d[i] == d[i + 1] for i in range(len(x) - 1) if x[i] == x[i + 1]]
         if "pareto_optimal" in demand.axioms:
-            needed += _efficient(x, d, demand.capacities)
+            needed += _efficient(true[x], d, demand.capacities)
         if demand.ratio_below is not None:
-            least = least_cost(list(map(Fraction, x)), demand.capacities, demand.objective)
-            bound = z3.RealVal(demand.ratio_below * least)
-            costs = [z3.Sum(d)] if demand.objective == "total" else d
-            needed += [cost < bound if least else cost <= 0 for cost in costs]
+            needed += _near_the_optimum(true[x], d, demand)
     for x, told in permutations(profiles, 2) if "strategyproof" in demand.axioms else ():
         for i, places in _liars(x, told, "anonymous" in demand.axioms):
-            needed.append(z3.Or([z3.Abs(served[told][k] - x[i]) >= far[x][i] for k in places]))
+            lying = [z3.Abs(served[told][k] - true[x][i]) for k in places]
+            needed.append(z3.Or([distance >= far[x][i] for distance in lying]))
     return needed
 
 
@@ -76,7 +87,7 @@ def _liars(x: Profile, told: Profile, anonymous: bool) -> Iterator[tuple[int, li
     """Each agent whose lie turns x into `told`, and the places that they may then have."""
     gone, new = Counter(x) - Counter(told), Counter(told) - Counter(x)
     changed = [i for i in range(len(x)) if x[i] != told[i]]
-    if anonymous and gone.total() == 1:
+    if anonymous and gone.total() == 1 and SERVED_BEFORE not in x + told:
         places = [k for k, report in enumerate(told) if report in new]
         yield from ((i, places) for i, report in enumerate(x) if report in gone)
     elif len(changed) == 1:
@@ -87,60 +98,8 @@ def can_be_served(demand: Demand, profiles: Sequence[Profile]) -> bool:
     return solve(constraints(demand, profiles)) is not None
 
 
-def _candidates(demand: Demand) -> Iterator[list[Profile]]:
-    n = demand.agents
-    split = [(0,) * k + (10,) * (n - k) for k in range(n // 2, 0, -1)]
-    if demand.uses_lemma:
-        yield from ([x] for x in split)
-        if len(demand.capacities) > 2:
-            three = combinations_with_replacement((0, 10, 30), n)
-            yield from ([x] for x in three if len(set(x)) == 3)
-    for x in split:
-        k = x.count(0)
-        yield [x, *((*x[:i], w, *x[i + 1 :]) for i in (k - 1, k) for w in (1, 9))]
-
-
-def impossible_profiles(demand: Demand) -> list[Profile] | None:
-    """Profiles that no mechanism can serve, none of which can be left out, if any are found."""
-    for profiles in _candidates(demand):
-        if not can_be_served(demand, profiles):
-            for x in list(profiles):
-                fewer = [other for other in profiles if other != x]
-                profiles = profiles if can_be_served(demand, fewer) else fewer
-            return profiles
-    return None
-
-
-def smt_lib(demand: Demand, profiles: Sequence[Profile]) -> str:
+def smt_lib(demand: Demand, profiles: Sequence[Profile], argument: str) -> str:
     """The impossibility as a file for any solver, which must answer unsat."""
-    comments = "".join(f"; {line}\n" for line in in_words(demand, profiles).splitlines())
+    comments = "".join(f"; {line}\n" for line in argument.splitlines())
     body = new_solver(*constraints(demand, profiles)).sexpr()
     return f"{comments}(set-logic QF_LRA)\n{body}(check-sat)\n"
-
-
-def in_words(demand: Demand, profiles: Sequence[Profile]) -> str:
-    x, seats = profiles[0], demand.capacities
-    lines = [
-        f"Take the capacities {written(seats)} and agents at {' or '.join(map(written, profiles))}."
-    ]
-    if demand.uses_lemma:
-        lines.append(_LEMMA)
-    simple = demand.uses_lemma and demand.ratio_below is None and len(profiles) == 1
-    if simple and len(seats) == 2 and len(set(x)) == 2 and min(Counter(x).values()) > min(seats):
-        lines += [
-            f"Each position has more than {min(seats)} agents, so the larger "
-            "facility serves some at "
-            "both, and everyone travels as far as to that facility.",
-            "It is away from at least one position. Filling the smaller facility there helps some "
-            "agents and harms none, so the outcome is not Pareto optimal.",
-        ]
-    elif simple:
-        lines.append(
-            f"For every such outcome, one of the {len(groupings(len(x), seats))} "
-            "groupings that fit "
-            "the capacities can be served so that someone gains and nobody loses."
-        )
-    else:
-        ratio = f" with a ratio below {demand.ratio_below}" if demand.ratio_below else ""
-        lines.append(f"No real positions and assignments there satisfy the axioms{ratio}.")
-    return "\n".join(lines)

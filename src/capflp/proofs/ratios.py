@@ -6,18 +6,22 @@ contiguous groups are fixed. The worst ratio is thus the largest value of a few 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, cast, get_args
 
 import z3
 
-from capflp.mechanisms.registry import Mechanism
-from capflp.problem import Position
-from capflp.proofs import violations as v
+from capflp.groupings import groupings
+from capflp.problem import Position, unknown_name
+from capflp.proofs.axioms import Checker
 from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, solve, values
-from capflp.proofs.symbolic import as_term, in_order, paths, variables
+from capflp.proofs.symbolic import Explorer
+from capflp.proofs.symbols import as_term, variables
+from capflp.proofs.violations import whole
 
 Objective: TypeAlias = Literal["total", "max"]
 _NUDGE = Fraction(1, 10**4)
@@ -25,10 +29,14 @@ _NUDGE = Fraction(1, 10**4)
 
 @dataclass(frozen=True)
 class Ratio:
-    """`value` is None if unbounded. Where the supremum is not attained, `witness` comes near it."""
+    """`value` is None if unbounded. Where the supremum is not attained, `witness` comes near it.
+
+    `evidence` is proof, or exhaustive if this is only the worst ratio on a finite grid.
+    """
 
     value: Fraction | None
     witness: tuple[Fraction, ...]
+    evidence: str = "proof"
 
     def __str__(self) -> str:
         return "unbounded" if self.value is None else str(self.value)
@@ -38,11 +46,11 @@ def _optima(x: Sequence[Position], seats: tuple[int, ...], objective: Objective)
     """For each split of sorted x into contiguous groups, terms whose largest is its cost."""
     splits = [
         groups
-        for groups in v.groupings(len(x), seats)
+        for groups in groupings(len(x), seats)
         if all(group[-1] - group[0] + 1 == len(group) for group in groups)
     ]
     if objective == "max":
-        return [[(x[g[-1]] - x[g[0]]) / 2 for g in groups] for groups in splits]
+        return [[(x[g[-1]] - x[g[0]]) * Fraction(1, 2) for g in groups] for groups in splits]
     return [
         [sum((x[g[-1 - k]] - x[g[k]] for g in groups for k in range(len(g) // 2)), 0 * x[0])]
         for groups in splits
@@ -53,38 +61,46 @@ def least_cost(x: Sequence[Position], seats: tuple[int, ...], objective: Objecti
     return min(map(max, _optima(sorted(x), seats, objective)))
 
 
-def _ratio_at(
-    serve: v.Serve, x: list[Fraction], seats: tuple[int, ...], objective: Objective
-) -> Any:
-    far = [abs(a - b) for a, b in zip(x, serve(x), strict=True)]
-    cost, least = sum(far) if objective == "total" else max(far), least_cost(x, seats, objective)
-    return cost / least if least else float("inf") if cost else 1
+def checked_objective(objective: str) -> Objective:
+    if objective not in get_args(Objective):
+        raise unknown_name("objective", objective, get_args(Objective))
+    return cast(Objective, objective)
 
 
-def worst_ratio(
-    function: Mechanism,
-    agents: int,
-    capacities: Sequence[int],
-    objective: Objective,
-    *,
-    ordered: bool = True,
-) -> Ratio:
-    """The supremum of the mechanism's cost over the optimum's, with 0/0 read as 1.
+def _ratio_at(checker: Checker, x: list[Fraction], objective: Objective) -> Any:
+    far = [abs(a - b) for a, b in zip(x, checker.serve(x), strict=True)]
+    cost = sum(far) if objective == "total" else max(far)
+    least = least_cost(x, checker.seats, objective)
+    return cost / least if least else math.inf if cost else Fraction(1)
 
-    With `ordered` it is over sorted reports, which is enough for an anonymous mechanism.
-    """
-    seats = v.require_small(agents, capacities)
-    serve, x = v.server(function, seats), variables(agents)
 
-    def run(reports: list[Any]) -> tuple[list[Any], list[list[Any]]]:
-        far = [abs(a - b) for a, b in zip(reports, serve(reports), strict=True)]
+def worst_ratio(checker: Checker, objective: Objective) -> Ratio:
+    """The supremum of the mechanism's cost over the optimum's, with 0/0 read as 1."""
+    with suppress(OutOfReachError):
+        ratio = exact_worst_ratio(checker, objective)
+        if ratio.value is None or checker.check("anonymous").evidence != "exhaustive":
+            return ratio
+        return replace(ratio, evidence="exhaustive")
+    x = max(checker.grid(ordered=checker.ordered), key=lambda x: _ratio_at(checker, x, objective))
+    value = _ratio_at(checker, x, objective)
+    return Ratio(None, tuple(x)) if value == math.inf else Ratio(value, tuple(x), "exhaustive")
+
+
+def exact_worst_ratio(checker: Checker, objective: Objective) -> Ratio:
+    """Raises OutOfReachError where the symbolic run gives up."""
+    agents, seats = checker.agents, checker.seats
+    x, explorer = variables(agents), Explorer(agents, ordered=checker.ordered)
+    reports, order = explorer.x, explorer.domain
+
+    def run() -> tuple[list[Any], list[list[Any]]]:
+        far = [abs(a - b) for a, b in zip(reports, checker.run(reports), strict=True)]
         costs = [sum(far)] if objective == "total" else far
         optima = _optima(sorted(reports), seats, objective)
         return list(map(as_term, costs)), [list(map(as_term, terms)) for terms in optima]
 
-    worst, order = Ratio(Fraction(1), (Fraction(0),) * agents), in_order(x) if ordered else []
-    for path in paths(run, agents, ordered=ordered):
-        region, (costs, optima) = [path.closure, *order], path.value
+    worst = Ratio(Fraction(1), (Fraction(0),) * agents)
+    for path, (costs, optima) in explorer.paths(run):
+        region = [path.closure, *order]
         solver, scale = new_solver(*region), z3.Real("scale")
         solver.add(z3.Or([z3.And([t <= scale for t in terms]) for terms in optima]))
         while satisfiable(solver, z3.Or([c > z3.RealVal(worst.value) * scale for c in costs])):
@@ -97,11 +113,13 @@ def worst_ratio(
             needed = value if value is not None else 100
             for step in (0, _NUDGE, _NUDGE**2, _NUDGE**3):
                 near = [a + step * (b - a) for a, b in zip(at, inside, strict=True)]
-                if _ratio_at(serve, near, seats, objective) >= needed * (1 - _NUDGE * bool(step)):
+                if _ratio_at(checker, near, objective) >= needed * (1 - _NUDGE * bool(step)):
                     break
             else:
                 raise OutOfReachError("a worst profile did not repeat in fractions")
-            worst = Ratio(value, tuple(near))
+            # Whole numbers are easier to follow, and win if they are as bad.
+            x_worst = max(whole(near), near, key=lambda at: _ratio_at(checker, at, objective))
+            worst = Ratio(value, tuple(x_worst))
             if value is None:
                 return worst
     return worst

@@ -17,8 +17,7 @@ from fractions import Fraction
 
 from capflp.game.equilibria import greedy_equilibrium
 from capflp.game.rules import Assignment, Point, welfare, written
-from capflp.mechanisms.scarce_percentile import checked_ranks
-from capflp.problem import InputError, require_scarce
+from capflp.problem import InputError, checked_ranks, require_scarce
 
 
 @dataclass(frozen=True)

@@ -2,38 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
-from numbers import Real
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 import z3
 
-from capflp.problem import exact
 from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable
+from capflp.proofs.symbols import Form, Symbol, Symbols, term, variables
 
 MAX_PATHS = 4000
 _MAX_COMPARISONS = 20_000
-# A coefficient for each variable, and then a constant.
-Form: TypeAlias = tuple[Fraction | int, ...]
+# A form, and whether it is negative.
+Sign: TypeAlias = tuple[Form, bool]
 
 
 class _GiveUp(BaseException):
     """Passes through any `except Exception` in the function under test."""
-
-
-def variables(count: int) -> list[Any]:
-    return [z3.Real(f"x{i + 1}") for i in range(count)]
-
-
-@lru_cache(maxsize=2**16)
-def term(form: Form) -> Any:
-    parts = zip(form, variables(len(form) - 1), strict=False)
-    return z3.Sum([z3.RealVal(form[-1]), *(z3.RealVal(c) * x for c, x in parts if c)])
 
 
 @lru_cache(maxsize=2**16)
@@ -41,12 +28,21 @@ def _test(form: Form, negative: bool) -> Any:
     return term(form) < 0 if negative else term(form) >= 0
 
 
-@dataclass(frozen=True)
-class Path:
-    """What the function returns wherever each form is negative, or is not, as listed."""
+def in_order(x: Sequence[Any]) -> list[Any]:
+    return [a <= b for a, b in pairwise(x)]
 
-    signs: tuple[tuple[Form, bool], ...]
-    value: Any
+
+@dataclass
+class Region:
+    """The profiles at which each form has the sign listed."""
+
+    signs: tuple[Sign, ...] = ()
+    # For the keys of two symbols, whether the first is less, or the two regions if that depends.
+    answers: dict[tuple[int, int], bool | tuple[Region, Region]] = field(default_factory=dict)
+
+    def where(self, form: Form, negative: bool) -> Region:
+        settled = {pair: answer for pair, answer in self.answers.items() if type(answer) is bool}
+        return Region((*self.signs, (form, negative)), dict(settled))
 
     @property
     def condition(self) -> Any:
@@ -57,124 +53,105 @@ class Path:
         return z3.And([term(f) <= 0 if negative else term(f) >= 0 for f, negative in self.signs])
 
 
-class _Run:
-    def __init__(
-        self, solver: Any, signs: list[Any], known: dict[Form, bool], rest: list[Any]
-    ) -> None:
-        self.solver, self.signs, self.known, self.rest = solver, signs, known, rest
-        self.comparisons = 0
+class Explorer:
+    """Runs functions of `x`, which is sorted if `ordered`, and then rises at each index in `rises`.
 
-    def negative(self, form: Form) -> bool:
-        self.comparisons += 1
-        if self.comparisons > _MAX_COMPARISONS:
+    It remembers every comparison, so that further runs seldom need the solver.
+    """
+
+    def __init__(self, count: int, *, ordered: bool, rises: Collection[int] = ()) -> None:
+        symbols, terms = Symbols(self._less), variables(count)
+        self.x = [symbols[tuple(int(i == j) for j in range(count + 1))] for i in range(count)]
+        self.domain = in_order(terms) + [terms[k - 1] < terms[k] for k in rises] if ordered else []
+        self._ordered, self._rises = ordered, rises
+        self._solver, self._solver_signs = new_solver(*self.domain), list[Sign]()
+        self._everywhere = self._region = Region()
+        self._turns: list[bool] = []
+        self._forks = self._comparisons = 0
+
+    def paths(
+        self, function: Callable[[], Any], within: Region | None = None
+    ) -> Iterator[tuple[Region, Any]]:
+        """Every way through the function, as a region and what the function returns there."""
+        turns: list[bool] = []
+        for _ in range(MAX_PATHS):
+            self._region, self._turns = within or self._everywhere, turns
+            self._forks = self._comparisons = 0
+            try:
+                value = function()
+            except (_GiveUp, Exception) as error:
+                raise OutOfReachError(str(error)) from None
+            yield self._region, value
+            while turns and turns[-1]:
+                turns.pop()
+            if not turns:
+                return
+            turns[-1] = True
+        raise OutOfReachError(f"it has more than {MAX_PATHS} paths")
+
+    def _less(self, a: Symbol, b: Symbol) -> bool:
+        self._comparisons += 1
+        if self._comparisons > _MAX_COMPARISONS:
             raise _GiveUp("it makes too many comparisons")
+        answer = self._region.answers.get((a.key, b.key))
+        if answer is None:
+            answer = self._settle(a, b)
+        if isinstance(answer, bool):
+            return answer
+        if self._forks == len(self._turns):
+            self._turns.append(False)
+        turn = self._turns[self._forks]
+        self._forks += 1
+        self._region = answer[turn]
+        return turn
+
+    def _settle(self, a: Symbol, b: Symbol) -> bool | tuple[Region, Region]:
+        region, form, pair = self._region, (a - b).form, (a.key, b.key)
+        answer: bool | tuple[Region, Region] | None = self._evidently_negative(form)
+        if answer is None:
+            answer = self._possible(form, True)
+            if answer and self._possible(form, False):
+                answer = region.where(form, False), region.where(form, True)
+                answer[0].answers[pair], answer[1].answers[pair] = False, True
+        region.answers[pair] = answer
+        return answer
+
+    def _evidently_negative(self, form: Form) -> bool | None:
+        """The sign, if the form is constant or weighs all gaps between sorted reports alike."""
         if not any(form[:-1]):
             return form[-1] < 0
-        if form not in self.known:
-            try:
-                can_be = satisfiable(self.solver, _test(form, True))
-                forks = can_be and satisfiable(self.solver, _test(form, False))
-            except OutOfReachError as error:
-                raise _GiveUp(str(error)) from None
-            if forks:
-                self.rest.append(([*self.signs, (form, False)], self.known | {form: False}))
-                self.signs.append((form, True))
-                self.solver.add(_test(form, True))
-            self.known[form] = can_be
-        return self.known[form]
+        gaps = list(accumulate(form[-2::-1]))[::-1]
+        if not self._ordered or gaps[0] or form[-1]:
+            return None
+        if min(gaps) >= 0:
+            return False
+        return True if max(gaps) <= 0 and any(gaps[k] for k in self._rises) else None
 
-
-class Symbol:
-    """A linear expression. Anything that is not linear arithmetic raises TypeError."""
-
-    def __init__(self, form: Form, run: _Run) -> None:
-        self.form, self._run = form, run
-
-    def _plus(self, other: Any, sign: int) -> Symbol:
-        if isinstance(other, Symbol):
-            pairs = zip(self.form, other.form, strict=True)
-            return Symbol(tuple(a + sign * b for a, b in pairs), self._run)
-        return Symbol((*self.form[:-1], self.form[-1] + sign * _constant(other)), self._run)
-
-    def __add__(self, other: Any) -> Symbol:
-        return self._plus(other, 1)
-
-    def __sub__(self, other: Any) -> Symbol:
-        return self._plus(other, -1)
-
-    def __rsub__(self, other: Any) -> Symbol:
-        return -self + other
-
-    def __mul__(self, other: Any) -> Symbol:
-        factor = _constant(other)
-        return Symbol(tuple(c * factor for c in self.form), self._run)
-
-    def __truediv__(self, other: Any) -> Symbol:
-        return self * (1 / Fraction(_constant(other)))
-
-    def __neg__(self) -> Symbol:
-        return self * -1
-
-    def __abs__(self) -> Symbol:
-        return -self if self < 0 else self
-
-    def __lt__(self, other: Any) -> bool:
-        return other > 0 if _infinite(other) else self._run.negative((self - other).form)
-
-    def __gt__(self, other: Any) -> bool:
-        return other < 0 if _infinite(other) else self._run.negative((-(self - other)).form)
-
-    def __le__(self, other: Any) -> bool:
-        return not self > other
-
-    def __ge__(self, other: Any) -> bool:
-        return not self < other
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Symbol | Real) and self <= other and self >= other
-
-    def __bool__(self) -> bool:
-        return self != 0
-
-    __radd__, __rmul__ = __add__, __mul__
-
-
-def _infinite(value: Any) -> bool:
-    return isinstance(value, float) and math.isinf(value)
-
-
-def _constant(value: Any) -> Fraction | int:
-    if isinstance(value, int | Fraction):
-        return value
-    if not isinstance(value, Real):
-        raise TypeError("only linear arithmetic is possible on symbolic positions")
-    return exact(str(value))
-
-
-def as_term(value: Any) -> Any:
-    return term(value.form) if isinstance(value, Symbol) else z3.RealVal(_constant(value))
-
-
-def in_order(x: Sequence[Any]) -> list[Any]:
-    return [a <= b for a, b in pairwise(x)]
-
-
-def paths(function: Callable[[list[Any]], Any], count: int, *, ordered: bool) -> Iterator[Path]:
-    """Every way through the function, on `count` reals that are sorted if `ordered`."""
-    solver = new_solver(*(in_order(variables(count)) if ordered else []))
-    rest: list[Any] = [([], {})]
-    for _ in range(MAX_PATHS):
-        signs, known = rest.pop()
-        solver.push()
-        solver.add([_test(*sign) for sign in signs])
-        run = _Run(solver, signs, known, rest)
-        units = [tuple(int(i == j) for j in range(count + 1)) for i in range(count)]
+    def _possible(self, form: Form, negative: bool) -> bool:
+        held, wanted = self._solver_signs, self._region.signs
+        while tuple(held) != wanted[: len(held)]:
+            self._solver.pop()
+            held.pop()
+        for sign in wanted[len(held) :]:
+            self._solver.push()
+            self._solver.add(_test(*sign))
+            held.append(sign)
         try:
-            value = function([Symbol(unit, run) for unit in units])
-        except (_GiveUp, Exception) as error:
-            raise OutOfReachError(str(error)) from None
-        solver.pop()
-        yield Path(tuple(signs), value)
-        if not rest:
-            return
-    raise OutOfReachError(f"it has more than {MAX_PATHS} paths")
+            return satisfiable(self._solver, _test(form, negative))
+        except OutOfReachError as error:
+            raise _GiveUp(str(error)) from None
+
+
+def piecewise(paths: Sequence[tuple[Region, list[Any]]], depth: int = 0) -> list[Any]:
+    """The terms of all paths as one list of terms, which branch as the function did."""
+    if len(paths) == 1:
+        return paths[0][1]
+    turns = {region.signs[depth : depth + 1] for region, _ in paths}
+    if len(turns) != 2 or () in turns or len({turn[0][0] for turn in turns}) != 1:
+        raise OutOfReachError("it does not compare the same reports in each run")
+    form, _ = paths[0][0].signs[depth]
+    yes, no = (
+        piecewise([path for path in paths if path[0].signs[depth][1] is negative], depth + 1)
+        for negative in (True, False)
+    )
+    return [a if a.eq(b) else z3.If(_test(form, True), a, b) for a, b in zip(yes, no, strict=True)]

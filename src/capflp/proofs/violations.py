@@ -6,47 +6,19 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from itertools import product
 from typing import Any, TypeAlias
 
-from capflp.mechanisms.registry import Mechanism
-from capflp.mechanisms.running import outcome_of
-from capflp.problem import InputError, Position, exact, require_enough
+from capflp.groupings import Groups, groupings
+from capflp.problem import Position
 
-MAX_AGENTS, MAX_FACILITIES = 10, 4
-_MAX_ASSIGNMENTS = 3**8
 # From the reports to the position at which each agent is served.
 Serve: TypeAlias = Callable[[Sequence[Position]], list[Position]]
-Groups: TypeAlias = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
 class Violation:
     witness: dict[str, Any]
     explanation: str
-
-
-def require_small(agents: int, capacities: Sequence[int]) -> tuple[int, ...]:
-    seats = require_enough(capacities, agents)
-    small = 1 <= agents <= MAX_AGENTS and len(seats) <= MAX_FACILITIES
-    if not small or len(seats) ** agents > _MAX_ASSIGNMENTS:
-        raise InputError(
-            "Proofs are limited to 1 to 10 agents for two facilities, 8 for three and 6 for four, "
-            f"not {agents} agents and {len(seats)} facilities."
-        )
-    return seats
-
-
-def server(function: Mechanism, capacities: Sequence[int], *, floats: bool = False) -> Serve:
-    """With `floats`, the function gets floats, and its answers are read back as fractions."""
-
-    def serve(reports: Sequence[Position]) -> list[Position]:
-        outcome = outcome_of(function, list(map(float, reports)) if floats else reports, capacities)
-        sites = [outcome.facilities[int(j or 0)] for j in outcome.assignment]
-        return [exact(site).limit_denominator(10**6) for site in sites] if floats else sites
-
-    return serve
 
 
 def written(positions: Sequence[Position]) -> str:
@@ -82,17 +54,6 @@ def order_matters(serve: Serve, x: Sequence[Position]) -> Violation | None:
         f"The reports {written(x)} are served at {written(serve(x))}, but in the order "
         f"{written(ordered)} at {written(serve(ordered))}.",
     )
-
-
-@cache
-def groupings(agents: int, capacities: tuple[int, ...]) -> list[Groups]:
-    """Every way to split the agents into groups that fit the facilities."""
-    found = set()
-    for picks in product(range(len(capacities)), repeat=agents):
-        if all(picks.count(j) <= capacity for j, capacity in enumerate(capacities)):
-            groups = (tuple(i for i in range(agents) if picks[i] == j) for j in set(picks))
-            found.add(tuple(sorted(groups)))
-    return sorted(found)
 
 
 def _no_worse(x: Sequence[Position], far: Sequence[Position], groups: Groups) -> Iterator[Any]:

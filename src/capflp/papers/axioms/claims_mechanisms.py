@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from capflp.claims import ClaimSet, Correction, Finding, judge
+from capflp.claims import ClaimSet, Correction, Finding, first, judge
 from capflp.mechanisms.registry import mechanism
-from capflp.papers.axioms.cases import Case, first, having, lacking, other_ratio, percentile_cases
+from capflp.papers.axioms.cases import Case, having, lacking, other_ratio, percentile_cases
 from capflp.problem import InputError
 from capflp.proofs.axioms import AXIOMS
 
@@ -115,7 +115,7 @@ def only_strategyproof_percentile() -> Finding:
 def inner_point_ratios() -> Finding:
     cases = {k: Case("inner-point", 2 * k, (k, k)) for k in (2, 3, 4)}
     found = (other_ratio(c, "total", k - 1) or other_ratio(c, "max", 2) for k, c in cases.items())
-    return judge(witness=first(filter(None, found)), evidence="proof", scope="k = 2 to 4.")
+    return judge(witness=first(found), evidence="proof", scope="k = 2 to 4.")
 
 
 @claims.add(
@@ -143,7 +143,7 @@ def single_seat() -> Finding:
 )
 def extended_endpoint_strategyproof() -> Finding:
     cases = [Case("extended-endpoint", n, seats) for n, seats in _SETTINGS]
-    roomy = [case for case in cases if min(case.capacities) >= case.agents // 2]
+    roomy = [case for case in cases if min(case.seats) >= case.agents // 2]
     return judge(
         witness=lacking(cases, "strategyproof"),
         evidence="proof",
@@ -165,4 +165,4 @@ def extended_endpoint_ratios() -> Finding:
         or other_ratio(case, "max", 4, at_most=True)
         for case in (Case("extended-endpoint", n, seats) for n, seats in _SETTINGS)
     )
-    return judge(witness=first(filter(None, found)), evidence="proof", scope=_SCOPE)
+    return judge(witness=first(found), evidence="proof", scope=_SCOPE)

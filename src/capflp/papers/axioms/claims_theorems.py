@@ -1,17 +1,18 @@
-"""Theorems 4 to 11, which range over all mechanisms."""
+"""Where the three axioms are compatible, which ranges over all mechanisms."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
 
 import pandas as pd
 
 from capflp.claims import ClaimSet, Correction, Finding, judge
-from capflp.papers.axioms.cases import Case, first, having, lacking
-from capflp.proofs.axioms import AXIOMS
+from capflp.mechanisms.registry import Mechanism, mechanism
+from capflp.papers.axioms.cases import Case, having, lacking
+from capflp.problem import Outcome, Position
+from capflp.proofs.axioms import AXIOMS, Checker
 from capflp.proofs.existence import exists
-from capflp.proofs.ratios import Objective
 from capflp.proofs.violations import written
 
 claims = ClaimSet("axioms")
@@ -19,14 +20,13 @@ claims = ClaimSet("axioms")
 
 @claims.add(
     "theorem-4",
-    "For 2k agents and capacities (k, k), InnerPoint is the one mechanism "
-    "that is anonymous, Pareto "
-    "optimal and strategyproof.",
+    "For 2k agents and capacities (k, k), InnerPoint is the one mechanism that is anonymous, "
+    "Pareto optimal and strategyproof.",
 )
 def theorem_4() -> Finding:
     x, rival = list(map(Fraction, (0, 2, 3, 5))), Case("reflect", 4, (2, 2))
     inner = [Case("inner-point", 2 * k, (k, k)) for k in (1, 2)]
-    ours, theirs = (case.function(x, (2, 2)).facilities for case in (rival, inner[1]))
+    ours, theirs = (mechanism(name)(x, (2, 2)).facilities for name in ("reflect", "inner-point"))
     witness = having([rival], *AXIOMS) if ours != theirs else None
     return judge(
         witness=witness
@@ -57,49 +57,6 @@ def theorem_5() -> Finding:
     )
 
 
-def _lower_bound(
-    bounds: list[tuple[int, tuple[int, ...], int]], objective: Objective, example: str
-) -> Finding:
-    """A bound on all strategyproof mechanisms, which our proofs reach only for anonymous ones."""
-    witness = first(
-        f"The mechanism {case} is strategyproof, with the ratio {ratio} where {bound} is claimed."
-        for n, seats, bound in bounds
-        if min(seats) >= n // 2
-        and (ratio := (case := Case(example, n, seats)).ratio(objective).value) is not None
-        and ratio < bound
-        and not lacking([case], "strategyproof")
-    )
-    asked = ("anonymous", "strategyproof")
-    proved = [
-        (n, seats)
-        for n, seats, bound in bounds
-        if exists(n, seats, asked, ratio_below=bound, objective=objective).exists is False
-    ]
-    scope = f"The settings (n, capacities) {[case[:2] for case in bounds]}."
-    if proved:
-        scope += f" For anonymous mechanisms the bound is proved at {proved}."
-    return judge(witness=witness, evidence="proof", scope=scope, decided=False)
-
-
-@claims.add(
-    "theorem-6",
-    "For 2k agents and capacities (k, k), every strategyproof mechanism has a ratio of at least "
-    "k − 1 for the total distance.",
-)
-def theorem_6() -> Finding:
-    return _lower_bound([(2 * k, (k, k), k - 1) for k in (2, 3, 4)], "total", "inner-point")
-
-
-@claims.add(
-    "theorem-7",
-    "With facilities of capacity k and no spare seat, every strategyproof mechanism has a ratio of "
-    "at least 2 for the maximum distance.",
-)
-def theorem_7() -> Finding:
-    finding = _lower_bound([(2, (1, 1), 2), (4, (2, 2), 2)], "max", "inner-point")
-    return replace(finding, scope=f"{finding.scope} Nothing here speaks against it for k ≥ 2.")
-
-
 def _two_facility_theorem(existence: pd.DataFrame) -> Correction:
     pairs = existence[existence["capacities"].str.count(" ") == 1]
     smaller = pairs["capacities"].str.split().str[1].astype(int)
@@ -110,11 +67,12 @@ def _two_facility_theorem(existence: pd.DataFrame) -> Correction:
     )
 
 
-def _incompatible(existence: pd.DataFrame, case: Case) -> Finding:
+def _incompatible(existence: pd.DataFrame, base: Case, with_three: Case) -> Finding:
     return judge(
-        witness=having([case], *AXIOMS),
+        witness=" ".join(filter(None, (having([case], *AXIOMS) for case in (base, with_three)))),
         evidence="proof",
-        scope="The theorem's own base case. The correction is checked on the table of existence.",
+        scope="The theorem's own base case, and one with three facilities. The correction is "
+        "checked on the table of existence.",
         correction=_two_facility_theorem(existence),
         decided=False,
     )
@@ -122,66 +80,59 @@ def _incompatible(existence: pd.DataFrame, case: Case) -> Finding:
 
 @claims.add(
     "theorem-8",
-    "With m ≥ 2 facilities of capacity c > 2 and 1 ≤ k < m(c − 2) spare "
-    "seats, no mechanism has the "
-    "three axioms.",
+    "With m ≥ 2 facilities of capacity c > 2 and 1 ≤ k < m(c − 2) spare seats, no mechanism has "
+    "the three axioms.",
 )
 def theorem_8(existence: pd.DataFrame) -> Finding:
-    return _incompatible(existence, Case("inner-gap", 5, (3, 3)))
-
-
-@claims.add(
-    "theorem-9",
-    "With two capacities of n − k or more, every strategyproof mechanism has a ratio of at least "
-    "n − k − 1 for the total distance.",
-)
-def theorem_9() -> Finding:
-    return _lower_bound([(5, (3, 3), 2), (7, (4, 4), 3)], "total", "inner-gap")
+    with_three = Case("sorted-dictatorship", 7, (3, 3, 3), ranks=(4, 5))
+    return _incompatible(existence, Case("inner-gap", 5, (3, 3)), with_three)
 
 
 @claims.add(
     "theorem-10", "With unequal capacities, each at least 2, no mechanism has the three axioms."
 )
 def theorem_10(existence: pd.DataFrame) -> Finding:
-    return _incompatible(existence, Case("inner-gap", 5, (3, 2)))
+    with_three = Case("sorted-dictatorship", 6, (3, 2, 2), ranks=(3, 4))
+    return _incompatible(existence, Case("inner-gap", 5, (3, 2)), with_three)
 
 
 @claims.add(
-    "theorem-11",
-    "With capacities k and n − k, every strategyproof mechanism has a ratio of at least n − k − 1 "
-    "for the total distance.",
+    "a-facility-each", "With as many facilities as agents, a mechanism has the three axioms."
 )
-def theorem_11() -> Finding:
-    return _lower_bound([(4, (1, 3), 2), (5, (2, 3), 2), (6, (2, 4), 3)], "total", "inner-gap")
-
-
-@claims.add(
-    "maximum-distance-bound",
-    "With spare or unequal capacity too, every strategyproof mechanism has "
-    "a ratio of at least 2 for "
-    "the maximum distance.",
-)
-def maximum_distance_bound() -> Finding:
-    return _lower_bound([(5, (3, 3), 2), (5, (3, 2), 2)], "max", "inner-gap")
+def a_facility_each() -> Finding:
+    cases = [Case("optimal", m, [c] * m) for m in (2, 3, 4) for c in (1, 2)]
+    scope = "2 to 4 facilities of capacity 1 or 2."
+    return judge(witness=lacking(cases, *AXIOMS), evidence="proof", scope=scope)
 
 
 @claims.add(
     "minimal-axioms",
-    "Where the three axioms are incompatible, dropping any one of them admits a mechanism.",
+    "In each capacitated setting, dropping any one of the three axioms admits several mechanisms.",
 )
 def minimal_axioms() -> Finding:
-    settings = [(4, (3, 1)), (6, (2, 2, 2))]
-    answers = {
-        (n, seats, dropped): exists(n, seats, set(AXIOMS) - {dropped})
-        for n, seats in settings
-        for dropped in AXIOMS
+    settings = [(4, (2, 2)), (5, (3, 3)), (4, (3, 1)), (6, (2, 2, 2))]
+    examples: dict[str, list[Mechanism]] = {
+        "anonymous": [mechanism("serial-dictatorship"), _last_agent_first],
+        "pareto_optimal": [mechanism("leftmost"), mechanism("median")],
+        "strategyproof": [mechanism("optimal"), mechanism("sorted-dictatorship")],
     }
-    open_ = [key for key, answer in answers.items() if answer.exists is None]
+
+    def two_qualify(n: int, seats: tuple[int, ...], dropped: str) -> bool:
+        a, b = (Checker(function, n, seats) for function in examples[dropped])
+        kept = [axiom for axiom in AXIOMS if axiom != dropped]
+        differ = any(a.serve(x) != b.serve(x) for x in a.grid(ordered=True))
+        return differ and not any(each.violation(axiom) for each in (a, b) for axiom in kept)
+
     return judge(
-        witness=first(a.explanation for a in answers.values() if a.exists is False),
+        witness=None,
         evidence="proof",
-        scope=f"The settings {settings}. No mechanism of ours is verified for {open_}."
-        if open_
-        else f"The settings {settings}.",
-        decided=not open_,
+        scope=f"Two mechanisms for each pair of axioms, at (n, capacities) in {settings}. "
+        "Some of the paper's own examples fail, so we use two serial dictatorships, the leftmost "
+        "and the median, and the optimum and sorted-dictatorship.",
+        decided=all(two_qualify(*setting, axiom) for setting in settings for axiom in AXIOMS),
     )
+
+
+def _last_agent_first(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+    outcome = mechanism("serial-dictatorship")(reports[::-1], capacities)
+    return Outcome(outcome.facilities, outcome.assignment[::-1])

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 
-from capflp.claims import ClaimSet, Finding, judge
-from capflp.papers.axioms.cases import Case, first, having, lacking, other_ratio, percentile_cases
+from capflp.claims import ClaimSet, Correction, Finding, first, judge
+from capflp.papers.axioms.cases import Case, having, lacking, other_ratio, percentile_cases
+from capflp.problem import rank_of
+from capflp.proofs.violations import written
 
 claims = ClaimSet("axioms")
 
@@ -42,6 +47,29 @@ def theorem_1() -> Finding:
 
 
 @claims.add(
+    "theorem-1-witness",
+    "For percentiles 0 < p1 < p2 and n = ⌈3/(p2 − p1)⌉, one agent at 0 and the rest at 1 get both "
+    "facilities at 1.",
+)
+def theorem_1_witness() -> Finding:
+    def misses(agents: Callable[[Fraction, Fraction], int]) -> str | None:
+        return first(
+            f"For the percentiles {written(p)} and n = {n}, a facility opens at 0."
+            for p in combinations((Fraction(k, 10) for k in range(1, 11)), 2)
+            if rank_of(p[0], n := agents(*p)) == 1
+        )
+
+    return judge(
+        witness=misses(lambda p1, p2: math.ceil(3 / (p2 - p1))),
+        evidence="exhaustive",
+        scope="A step in the proof of Theorem 1, for percentiles in tenths.",
+        correction=Correction(
+            "Take n = 1 + ⌈1/p1⌉.", not misses(lambda p1, _: 1 + math.ceil(1 / p1)), slip=True
+        ),
+    )
+
+
+@claims.add(
     "theorem-2",
     "With three or more facilities, no percentile mechanism has a bounded ratio for the maximum "
     "distance.",
@@ -74,9 +102,8 @@ def proposition_1() -> Finding:
 
 @claims.add(
     "theorem-3",
-    "With two or more facilities, Endpoint is the only anonymous and "
-    "strategyproof mechanism with a "
-    "bounded ratio for the maximum distance.",
+    "With two or more facilities, Endpoint is the only anonymous and strategyproof mechanism with "
+    "a bounded ratio for the maximum distance.",
 )
 def theorem_3() -> Finding:
     witness = first(
@@ -87,19 +114,17 @@ def theorem_3() -> Finding:
         and not lacking([case], "anonymous", "strategyproof")
     )
     scope = (
-        "We read it for five or more agents, and more agents than facilities, "
-        "as in the results that "
-        "it cites. No other percentile mechanism qualifies for n = 5. Finitely many profiles can "
-        "exclude only a fixed ratio, so our method cannot settle it for all mechanisms."
+        "We read it for five or more agents, and more agents than facilities, as in the results "
+        "that it cites. No other percentile mechanism qualifies for n = 5. Finitely many "
+        "profiles can exclude only a fixed ratio, so we cannot settle it for all mechanisms."
     )
     return judge(witness=witness, evidence="exhaustive", scope=scope, decided=False)
 
 
 @claims.add(
     "uncapacitated-axioms",
-    "Without capacities, every percentile and jLeftkRight mechanism is "
-    "anonymous and strategyproof, "
-    "and every jLeftkRight mechanism is Pareto optimal.",
+    "Without capacities, every percentile and jLeftkRight mechanism is anonymous and "
+    "strategyproof, and every jLeftkRight mechanism is Pareto optimal.",
 )
 def uncapacitated_axioms() -> Finding:
     witness = lacking(_all(3, 1) + _all(4, 2) + _peaks(), "anonymous", "strategyproof")
@@ -135,4 +160,4 @@ def uncapacitated_ratios() -> Finding:
         endpoint = Case("endpoint", n, [n, n], nearest=True)
         found += [other_ratio(endpoint, "total", n - 2), other_ratio(endpoint, "max", 2)]
         found.append(other_ratio(Case("median", n, [n]), "total", 1))
-    return judge(witness=first(filter(None, found)), evidence="proof", scope="4 to 6 agents.")
+    return judge(witness=first(found), evidence="proof", scope="4 to 6 agents.")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from capflp.plots.style import COLOURS, GREY, legend_below, panels
@@ -16,6 +18,8 @@ _COLUMNS = {
     "total_ratio": "Total\nratio",
     "max_ratio": "Maximum\nratio",
 }
+# Where the names begin, in columns to the left of the first.
+_MARGIN = -4.2
 _ANSWERS = {
     True: ("o", COLOURS[0], "A mechanism exists"),
     False: ("X", COLOURS[1], "None exists"),
@@ -23,27 +27,45 @@ _ANSWERS = {
 }
 
 
+def _lines(table: pd.DataFrame) -> list[list[Any]]:
+    """For each setting, its heading and then its mechanisms."""
+    return [
+        [f"n = {n}, capacities {str(seats).replace(' ', ', ')}", *own.to_dict("records")]
+        for (n, seats), own in table.groupby(["n", "capacities"], sort=False)
+    ]
+
+
+def _draw_line(axes: Axes, y: int, row: Any) -> None:
+    if isinstance(row, str):
+        axes.axhspan(y - 0.45, y + 0.45, color="#F0F0F0", lw=0)
+        axes.text(_MARGIN + 0.1, y, row, va="center", weight="bold")
+        return
+    name = f"{row['mechanism']} {row['parameters']}".replace("percentiles=", "")
+    axes.text(_MARGIN + 0.3, y, name, va="center")
+    for x, column in enumerate(_COLUMNS):
+        if isinstance(row[column], str):
+            axes.text(x, y, row[column].replace("unbounded", "∞"), ha="center", va="center")
+            continue
+        marker, colour, _ = _ANSWERS[row[column]]
+        on_a_grid = row[column] and row["evidence"] != "proof"
+        label = "Holds on a grid" if on_a_grid else "Proved" if row[column] else "Fails"
+        axes.plot(
+            x, y, marker, color=colour, mfc="white" if on_a_grid else colour, ms=6, label=label
+        )
+
+
 def mechanisms(table: pd.DataFrame) -> Figure:
-    half = math.ceil(len(table) / 2)
-    figure, grid = panels(1, 2, size=(6.2, 0.2 * half + 0.4))
-    for axes, part in zip(grid.flat, (table[:half], table[half:]), strict=True):
-        labels = []
-        for y, row in enumerate(part.to_dict("records")):
-            seats = row["capacities"].replace(" ", ", ")
-            labels.append(f"{row['mechanism']} {row['parameters']} · n = {row['n']}, ({seats})")
-            for x, column in enumerate(_COLUMNS):
-                if isinstance(row[column], str):
-                    axes.text(x, y, row[column].replace("unbounded", "∞"), ha="center", va="center")
-                    continue
-                marker, colour, _ = _ANSWERS[row[column]]
-                on_a_grid = column == "anonymous" and row["evidence"] != "proof" and row[column]
-                label = "Holds on a grid" if on_a_grid else "Proved" if row[column] else "Fails"
-                face = "white" if on_a_grid else colour
-                axes.plot(x, y, marker, color=colour, mfc=face, ms=6, label=label)
-        axes.set(xlim=(-0.5, 4.5), ylim=(half - 0.5, -0.7))
-        axes.set_yticks(range(len(part)), labels)
+    settings, halves = _lines(table), (list[Any](), list[Any]())
+    for lines in settings:
+        halves[2 * len(halves[0]) >= len(table) + len(settings)].extend(lines)
+    height = max(map(len, halves))
+    figure, grid = panels(1, 2, size=(5.6, 0.19 * height + 0.3))
+    for axes, half in zip(grid.flat, halves, strict=True):
+        for y, row in enumerate(half):
+            _draw_line(axes, y, row)
+        axes.set(xlim=(_MARGIN, 4.5), ylim=(height - 0.5, -0.6), yticks=[], frame_on=False)
         axes.set_xticks(range(len(_COLUMNS)), _COLUMNS.values())
-        axes.tick_params(top=False, bottom=False, labeltop=True, labelbottom=False)
+        axes.tick_params(bottom=False, labeltop=True, labelbottom=False)
         axes.grid(False)
     legend_below(figure)
     return figure

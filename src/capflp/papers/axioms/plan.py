@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, cast
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from capflp.plan import Axis, Exhibit, Job, Plan, Sampling, Section, Whole
 
 _Sizes = Annotated[list[Annotated[Whole, Field(ge=3, le=8)]], Axis]
+_TEXTS = {
+    "mechanisms": (
+        "The mechanisms",
+        "Each mechanism against the three axioms and both worst-case ratios.",
+    ),
+    "existence": (
+        "Existence",
+        "Where a mechanism can be anonymous, Pareto optimal and strategyproof.",
+    ),
+    "bounds": ("Lower bounds", "Ratios that no mechanism with the axioms named can stay below."),
+}
 
 
 class Grid(Section):
@@ -16,43 +27,33 @@ class Grid(Section):
     three_facility_agents: _Sizes
 
 
+def _solved(name: str, **arguments: Any) -> list[Job]:
+    return [Job("axioms", "solve", name, f"{__package__}.surveys:{name}", arguments)]
+
+
+def _claims(name: str, **inputs: list[Job]) -> Job:
+    return Job("axioms", "claims", name, f"{__package__}.claims_{name}:claims", inputs=inputs)
+
+
 def plan(grid: Grid, sampling: Sampling) -> Plan:
-    here = __package__
-    mechanisms = [Job("axioms", "solve", "mechanisms", f"{here}.surveys:mechanisms")]
-    existence = [
-        Job("axioms", "solve", "existence", f"{here}.surveys:existence", grid.model_dump())
-    ]
-    checked = "Each mechanism against the three axioms and both worst-case ratios."
-    compatible = "Where a mechanism can be anonymous, Pareto optimal and strategyproof."
+    results = {name: _solved(name) for name in ("mechanisms", "bounds")}
+    results["existence"] = _solved("existence", **grid.model_dump())
+
+    def exhibit(kind: Literal["figure", "table"], name: str, *extras: str) -> Exhibit:
+        inputs, notebook = {"results": results[name]}, f"{name}_{kind}"
+        return Exhibit("axioms", kind, name, *_TEXTS[name], notebook, inputs, extras=extras)
+
     exhibits = [
-        Exhibit(
-            "axioms",
-            cast(Any, kind),
-            name,
-            title,
-            caption,
-            f"{name}_{kind}",
-            {"results": jobs},
-            {},
-            extras,
-        )
-        for kind, name, title, caption, jobs, extras in (
-            ("table", "mechanisms", "The mechanisms", checked, mechanisms, []),
-            ("figure", "mechanisms", "The mechanisms", checked, mechanisms, []),
-            ("table", "existence", "Existence", compatible, existence, ["tables/axioms/proofs/"]),
-            ("figure", "existence", "Existence", compatible, existence, []),
-        )
+        exhibit("table", "mechanisms"),
+        exhibit("figure", "mechanisms"),
+        exhibit("table", "existence", "tables/axioms/proofs/"),
+        exhibit("figure", "existence"),
+        exhibit("table", "bounds", "tables/axioms/bound-proofs/"),
     ]
     claims = [
-        Job("axioms", "claims", "uncapacitated", f"{here}.claims_uncapacitated:claims"),
-        Job("axioms", "claims", "mechanisms", f"{here}.claims_mechanisms:claims"),
-        Job(
-            "axioms",
-            "claims",
-            "theorems",
-            f"{here}.claims_theorems:claims",
-            {},
-            {"existence": existence},
-        ),
+        _claims("uncapacitated"),
+        _claims("mechanisms"),
+        _claims("theorems", existence=results["existence"]),
+        _claims("bounds", bounds=results["bounds"]),
     ]
     return Plan(exhibits, claims)

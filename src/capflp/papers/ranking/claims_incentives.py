@@ -1,4 +1,4 @@
-"""Claims on truthfulness and on worst cases, checked on every profile of a small grid."""
+"""Claims on truthfulness and on worst cases, checked over all real profiles of a few agents."""
 
 from __future__ import annotations
 
@@ -7,18 +7,19 @@ from fractions import Fraction
 from functools import cache
 from itertools import accumulate, combinations_with_replacement, product
 
-from capflp.claims import ClaimSet, Correction, Finding, judge
+from capflp.claims import ClaimSet, Correction, Finding, first, judge
 from capflp.mechanisms.ranking import ranking
 from capflp.mechanisms.ranking_feasibility import overload, overload_at_ranks
 from capflp.mechanisms.registry import mechanism
-from capflp.optimum.capacitated import capacitated_optimum
 from capflp.papers.ranking.printed import vector
+from capflp.proofs.axioms import Checker
+from capflp.proofs.ratios import exact_worst_ratio
 
 claims = ClaimSet("ranking")
 
 Wholes = tuple[int, ...]
 _POINTS = range(5)
-_GRID = "All profiles and misreports on the points 0 to 4"
+_ALL = "All real profiles and misreports"
 
 
 def _profiles(agents: int) -> Iterator[Wholes]:
@@ -26,17 +27,18 @@ def _profiles(agents: int) -> Iterator[Wholes]:
 
 
 @cache
-def _manipulation(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None) -> str | None:
-    run = mechanism(name, ranks=ranks) if ranks else mechanism(name)
-    outcomes = {x: run(x, seats) for x in product(_POINTS, repeat=agents)}
-    served_at = {
-        x: [o.facilities[j] for j in o.assignment if j is not None] for x, o in outcomes.items()
-    }
-    for x, i, lie in product(outcomes, range(agents), _POINTS):
-        if abs(served_at[(*x[:i], lie, *x[i + 1 :])][i] - x[i]) < abs(served_at[x][i] - x[i]):
-            setting = f"Capacities {vector(seats)}" + (f", ranks {vector(ranks)}" if ranks else "")
-            return f"{setting}, x = {vector(x)}: agent {i + 1} gains by reporting {lie}."
-    return None
+def _checker(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None) -> Checker:
+    return Checker(mechanism(name, ranks=ranks) if ranks else mechanism(name), agents, seats)
+
+
+def _truthful(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None) -> bool:
+    return not _checker(name, agents, seats, ranks).violation("strategyproof")
+
+
+def _lie(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None) -> str | None:
+    check = _checker(name, agents, seats, ranks).check("strategyproof")
+    setting = f"Capacities {vector(seats)}" + (f", ranks {vector(ranks)}" if ranks else "")
+    return None if check.holds else f"{setting}. {check.explanation}"
 
 
 def _rankings() -> Iterator[tuple[int, Wholes, Wholes]]:
@@ -62,9 +64,9 @@ def erm_truthful() -> Finding:
         for ranks in product(range(1, 5), repeat=len(seats))
         if not overload_at_ranks(seats, ranks, 4)
     ]
-    found = (_manipulation("extended-ranking", 4, seats, ranks) for seats, ranks in feasible)
-    scope = f"{_GRID}, for {len(feasible)} feasible mechanisms with 4 agents and 2 or 3 facilities."
-    return judge(witness=next(filter(None, found), None), evidence="exhaustive", scope=scope)
+    found = (_lie("extended-ranking", 4, seats, ranks) for seats, ranks in feasible)
+    scope = f"{_ALL}, for {len(feasible)} feasible mechanisms with 4 agents and 2 or 3 facilities."
+    return judge(witness=first(found), evidence="proof", scope=scope)
 
 
 @claims.add(
@@ -75,22 +77,20 @@ def ranking_truthful() -> Finding:
     failures: dict[bool, str] = {}
     mended = True
     for n, seats, ranks in _rankings():
-        lie = _manipulation("ranking", n, seats, ranks)
-        if (len(set(ranks)) <= 2) == bool(lie):
-            honest = (
-                f"Capacities {vector(seats)} at ranks {vector(ranks)} allow no gain on the grid."
-            )
-            failures.setdefault(bool(lie), lie or honest)
+        truthful = _truthful("ranking", n, seats, ranks)
+        if (len(set(ranks)) <= 2) != truthful and truthful not in failures:
+            honest = f"Capacities {vector(seats)} at ranks {vector(ranks)} allow no gain."
+            failures[truthful] = _lie("ranking", n, seats, ranks) or honest
         neighbours = zip(ranks, ranks[1:], accumulate(seats), strict=False)
-        mended &= all(a == b or (a, b) == (s, s + 1) for a, b, s in neighbours) == (not lie)
+        mended &= all(a == b or (a, b) == (s, s + 1) for a, b, s in neighbours) == truthful
     correction = (
         "It is truthful exactly when neighbouring ranks are equal, or are s and s + 1 for the "
         "running total s of the capacities. Section 5.1 states this for two sites."
     )
     return judge(
         witness=" ".join(failures.values()),
-        evidence="exhaustive",
-        scope=f"{_GRID}, for all ranks and capacities with 1 < m < n ≤ 4.",
+        evidence="proof",
+        scope=f"{_ALL}, for all ranks and capacities with 1 < m < n ≤ 4.",
         correction=Correction(correction, mended),
     )
 
@@ -101,41 +101,30 @@ def ranking_truthful() -> Finding:
     "of bounded ratio.",
 )
 def only_inner_point() -> Finding:
-    def unbounded(n: int, seats: Wholes, ranks: Wholes) -> bool:
-        return any(
-            ranking(x, seats, ranks=ranks).total_distance(x) > 0
-            and capacitated_optimum(x, seats).total_distance(x) == 0
-            for x in _profiles(n)
-        )
-
-    bounded = [
-        (seats, ranks)
+    witness = first(
+        f"Capacities {vector(seats)} at ranks {vector(ranks)} are truthful, with the ratio {ratio}."
         for n, seats, ranks in _rankings()
-        if not _manipulation("ranking", n, seats, ranks) and not unbounded(n, seats, ranks)
-    ]
+        if _truthful("ranking", n, seats, ranks)
+        and (ratio := exact_worst_ratio(_checker("ranking", n, seats, ranks), "total")).value
+        and (seats, ranks) != ((2, 2), (2, 3))
+    )
     scope = (
-        "For 1 < m < n ≤ 4, a search for a profile on which each other one pays and the optimum "
-        "does not. One facility, or one for each agent, can be optimal and is taken as not meant."
+        f"{_ALL}, for all ranks and capacities with 1 < m < n ≤ 4. One facility, or one for each "
+        "agent, can be optimal and is taken as not meant."
     )
-    return judge(
-        witness=None, evidence="exhaustive", scope=scope, decided=bounded == [((2, 2), (2, 3))]
-    )
+    return judge(witness=witness, evidence="proof", scope=scope)
 
 
 @claims.add("inner-point-ratio", "InnerPoint's worst-case ratio is n/2 − 1.")
 def inner_point_ratio() -> Finding:
-    witness, run = None, mechanism("inner-point")
-    for n in (4, 6, 8):
-        seats = (n // 2, n // 2)
-        worst = max(
-            Fraction(run(x, seats).total_distance(x), least)
-            for x in _profiles(n)
-            if (least := capacitated_optimum(x, seats).total_distance(x))
-        )
-        if worst != n // 2 - 1:
-            witness = f"With {n} agents the worst ratio on the grid is {worst}."
-    scope = "All profiles on the points 0 to 4, for 4, 6 and 8 agents. Two agents are left out."
-    return judge(witness=witness, evidence="exhaustive", scope=scope)
+    witness = first(
+        f"With {2 * k} agents the ratio is {ratio}."
+        for k in (2, 3, 4)
+        if (ratio := exact_worst_ratio(_checker("inner-point", 2 * k, (k, k)), "total")).value
+        != k - 1
+    )
+    scope = "All real profiles of 4, 6 and 8 agents. Two agents are left out."
+    return judge(witness=witness, evidence="proof", scope=scope)
 
 
 @claims.add("ranking-mechanisms-are-erms", "Every ranking mechanism is an ERM.")
@@ -158,15 +147,15 @@ def subset() -> Finding:
 
 @claims.add("endpoint-truthful", "Extended Endpoint is truthful for any two capacities.")
 def endpoint_truthful() -> Finding:
-    lies = {(n, seats): _manipulation("extended-endpoint", n, seats) for n, seats in _pairs()}
+    lies = {(n, seats): _lie("extended-endpoint", n, seats) for n, seats in _pairs()}
     mended = not any(lie for (n, seats), lie in lies.items() if min(seats) >= n // 2)
     scope = (
-        f"{_GRID}, for 3 and 4 agents. The mechanism is as Walsh's preprint defines it; the "
+        f"{_ALL}, for 3 and 4 agents. The mechanism is as Walsh's preprint defines it; the "
         "original definition was not available."
     )
     return judge(
-        witness=next(filter(None, lies.values()), None),
-        evidence="exhaustive",
+        witness=first(lies.values()),
+        evidence="proof",
         scope=scope,
         correction=Correction(
             "It is truthful when the smaller capacity is at least ⌊n/2⌋.", mended

@@ -6,7 +6,7 @@ import functools
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from capflp.claims import ClaimSet, Correction, Evidence, Finding, judge
+from capflp.claims import ClaimSet, Correction, Evidence, Finding, first, judge
 from capflp.game.rules import written
 from capflp.mechanisms.scarce_percentile import all_aside_ranks, percentile_class, scarce_percentile
 from capflp.optimum.scarce import forced_optimum
@@ -58,10 +58,6 @@ def _beaten(n: int, seats: Whole, ranks: Whole, rivals: Iterable[Whole]) -> str 
     return f"{_told(n, seats, ranks)}, while the ranks {best} give {_ratio(n, seats, best)}."
 
 
-def _first(witnesses: Iterable[str | None]) -> str | None:
-    return next(filter(None, witnesses), None)
-
-
 def _exact(witness: str | None, scope: str, correction: Correction | None = None) -> Finding:
     evidence: Evidence = "witness" if witness else "proof"
     return judge(witness=witness, evidence=evidence, scope=scope, correction=correction)
@@ -109,7 +105,7 @@ def _wide_gap() -> Finding:
 def _best_wide_gap() -> Finding:
     chosen = {(n, (k1, k2)): printed.theorem_5(n, k1, k2) for n, k1, k2 in _PAIRS}
     wrong = _mismatch({(*size, ranks): ratio for size, (ranks, ratio) in chosen.items()})
-    beaten = _first(_beaten(n, k, ranks, _wide(n, *k)) for (n, k), (ranks, _) in chosen.items())
+    beaten = first(_beaten(n, k, ranks, _wide(n, *k)) for (n, k), (ranks, _) in chosen.items())
     mended = not any(
         _beaten(n, k, corrected.best_wide_gap_ranks(n, *k), _wide(n, *k)) for n, k in chosen
     )
@@ -140,13 +136,13 @@ def _four_thirds() -> Finding:
 )
 def _lowest() -> Finding:
     cases = ((n, (a, b), r) for n, a, b in _PAIRS if b > 1 for r in ordered_pairs(n, a, b))
-    witness = _first(f"{_told(*case)}." for case in cases if _ratio(*case) < Fraction(4, 3))
+    witness = first(f"{_told(*case)}." for case in cases if _ratio(*case) < Fraction(4, 3))
     return _exact(witness, f"{_TWO} Capacities from 2. For the limit see scarce/four-thirds.")
 
 
 @claims.add("theorem-6", "The median is the best all-in-one mechanism, and (4) is its ratio.")
 def _all_in_one() -> Finding:
-    beaten = _first(
+    beaten = first(
         _beaten(n, (k1, k2), _median(n, 2), _of_class(n, k1, k2, "all-in-one"))
         for n, k1, k2 in _PAIRS
     )
@@ -196,7 +192,7 @@ def _side_by_side_ratio() -> Finding:
     ]
     scope = f"{_TWO} Capacities from 2. The paper says similar, which we read as no better."
     statement = "The best side-by-side mechanism has a strictly lower ratio than the median."
-    return _exact(_first(beaten), scope, Correction(statement, all(beaten)))
+    return _exact(first(beaten), scope, Correction(statement, all(beaten)))
 
 
 @claims.add("best-side-by-side", "The best side-by-side ranks are ⌊n/2⌋ and ⌊(n + 1)/2⌋.")
@@ -206,7 +202,7 @@ def _best_side_by_side() -> Finding:
 
     mended = not any(beaten(n, a, b, ((n + 1) // 2, (n + 3) // 2)) for n, a, b in _PAIRS)
     return _exact(
-        _first(beaten(n, a, b, (n // 2, (n + 1) // 2)) for n, a, b in _PAIRS),
+        first(beaten(n, a, b, (n // 2, (n + 1) // 2)) for n, a, b in _PAIRS),
         f"{_TWO} For even n the printed ranks coincide.",
         Correction("They are ⌈n/2⌉ for the larger facility, and the next rank.", mended, slip=True),
     )
@@ -243,7 +239,7 @@ def _best_spread() -> Finding:
         "With α = ⌊(n − (2k − 1)(m − 1) + 1)/2⌋ they are the best ranks that meet (6), and the "
         "bound holds."
     )
-    witness = _first(failure(*size, printed.theorem_10_ranks(*size)) for size in sizes)
+    witness = first(failure(*size, printed.theorem_10_ranks(*size)) for size in sizes)
     return _exact(witness, _MANY, Correction(statement, mended))
 
 

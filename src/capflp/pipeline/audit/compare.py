@@ -57,13 +57,16 @@ def _table(built: Path, expected: Path, resampled: bool) -> Iterator[str]:
     errors = {c: e for c in columns if (e := "se" if c == "ratio" else f"{c}_se") in columns}
     sampled = {"trials", *errors, *errors.values()}
     keys = ["id"] if "id" in columns else [c for c in columns if c not in sampled]
+    pairs = list(zip(rows, wanted_rows, strict=False))
     if len(rows) != len(wanted_rows):
         yield f"expected {len(wanted_rows)} rows, built {len(rows)}"
         have, want = (Counter(_label(row, keys) for row in side) for side in (rows, wanted_rows))
         yield from (f"missing row ({label})" for label in want - have)
         yield from (f"extra row ({label})" for label in have - want)
-        return
-    for line, (row, wanted) in enumerate(zip(rows, wanted_rows, strict=True), start=2):
+        # A new row must not hide a change in an old one from whoever reviews the differences.
+        by_label = {_label(row, keys): row for row in rows}
+        pairs = [(by_label.get(_label(wanted, keys), wanted), wanted) for wanted in wanted_rows]
+    for line, (row, wanted) in enumerate(pairs, start=2):
         if "" in wanted or "" in row:
             yield f"line {line} has more cells than the header"
         for column in columns:

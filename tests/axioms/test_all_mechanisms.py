@@ -1,0 +1,59 @@
+import cvc5
+import pytest
+
+import capflp
+from capflp.papers.axioms.surveys import bounds, existence
+from capflp.proofs.axioms import AXIOMS
+
+
+@pytest.mark.parametrize("axioms", [AXIOMS, AXIOMS[1:], AXIOMS[:2], AXIOMS[::2]])
+def test_the_mechanism_that_is_named_has_the_axioms(axioms):
+    answer = capflp.exists(5, [2, 2, 1], axioms)
+    checked = capflp.check(answer.mechanism, 5, [2, 2, 1], **answer.parameters)
+    assert answer.exists
+    assert {getattr(checked, axiom).evidence for axiom in axioms} == {"proof"}
+
+
+def test_the_bound_on_the_maximum_needs_no_anonymity_and_is_tight():
+    def answer(ratio):
+        return capflp.exists(4, [2, 2], ["strategyproof"], ratio_below=ratio, objective="max")
+
+    assert answer(2).profiles == ((0, 1, 10, 10), (0, "y", 10, 10))
+    assert answer("2.01").exists is True
+
+
+def test_a_solver_that_runs_out_of_steps_decides_nothing(monkeypatch):
+    monkeypatch.setattr("capflp.proofs.solving._STEPS", 1)
+    assert capflp.exists(4, [3, 1]).exists is None
+    assert capflp.check("reflect", 4, [2, 2]).strategyproof.evidence == "exhaustive"
+
+
+def test_a_ratio_bound_is_decided_on_both_sides():
+    axioms = ["anonymous", "strategyproof"]
+    assert capflp.exists(6, [3, 3], axioms, ratio_below=2).exists is False
+    assert capflp.exists(6, [3, 3], axioms, ratio_below="2.01").exists is True
+
+
+def cvc5_answer(text):
+    terms = cvc5.TermManager()
+    solver = cvc5.Solver(terms)
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "proof")
+    while not (command := parser.nextCommand()).isNull():
+        answer = command.invoke(solver, parser.getSymbolManager())
+    return answer.strip()
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        lambda: existence([4, 5], [4]),
+        pytest.param(lambda: existence([6, 7, 8], [5, 6]), marks=pytest.mark.slow),
+        pytest.param(bounds, marks=pytest.mark.slow),
+    ],
+)
+def test_a_second_solver_confirms_each_impossibility_and_its_controls_pass(survey):
+    impossible = survey().dropna(subset="smt")
+    assert len(impossible) >= 4
+    assert impossible["controls"].all()
+    assert {cvc5_answer(text) for text in impossible["smt"]} == {"unsat"}
