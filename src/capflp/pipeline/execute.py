@@ -14,7 +14,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
 from capflp.files.atomic import write_whole
-from capflp.pipeline.kernel import skip_imports
+from capflp.pipeline.startup import collect_seldom, skip_imports
 from capflp.problem import InputError
 
 
@@ -62,6 +62,7 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
 
 
 def main(call: str, source: str, executed: str, copy: str) -> None:
+    collect_seldom()
     os.environ["CAPFLP_SAVE"] = "1"
     execute(source, executed, json.loads(call)["parameters"])
     write_whole(copy, Path(executed).read_bytes())

@@ -2,18 +2,11 @@
 
 from __future__ import annotations
 
-import sys
-from typing import Any
-
-
-def skip_imports(*packages: str) -> None:
-    """Make optional packages look absent, where importing them only slows the start."""
-    absent: Any = None
-    for package in packages:
-        sys.modules.setdefault(package, absent)
+from capflp.pipeline.startup import collect_seldom, skip_imports
 
 
 def main() -> None:
+    collect_seldom()
     skip_imports("debugpy", "jedi")
     from ipykernel import iostream, kernelapp
 

@@ -9,9 +9,8 @@ import pandas as pd
 
 from capflp.pipeline.audit.compare import read_rows
 from capflp.pipeline.audit.expected import expected_folder
-from capflp.pipeline.compute import read_published
 from capflp.pipeline.config import default_config, plans, validated
-from capflp.pipeline.results import as_columns, joined
+from capflp.pipeline.results import as_columns, joined, read_published
 from capflp.plan import Job
 from capflp.problem import unknown_name
 

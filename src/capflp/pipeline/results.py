@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from capflp.files.atomic import write_whole
+from capflp.pipeline.project import PROJECT
 from capflp.problem import InputError
 
 FORMAT = 1
@@ -56,3 +57,7 @@ def _typed(values: pd.Series) -> pd.Series:
 
 def read_results(paths: Iterable[str | Path]) -> pd.DataFrame:
     return joined(_read_columns(Path(path)) for path in paths)
+
+
+def read_published(name: str) -> pd.DataFrame:
+    return pd.read_csv(PROJECT / "tables" / "published" / name)

@@ -52,7 +52,9 @@ def series(
     """The `index`-th line of a panel, with its interval as a band."""
     colour, middle = COLOURS[index % len(COLOURS)], np.asarray(y)
     axes.plot(x, y, color=colour, marker=MARKERS[index % len(MARKERS)], label=label)
-    axes.fill_between(x, middle - half_width, middle + half_width, color=colour, alpha=0.2, lw=0)
+    # fill_between would rescale every shared axis at once, which is slow with many panels.
+    at, low, high = np.asarray(x), np.asarray(middle - half_width), np.asarray(middle + half_width)
+    axes.fill(np.r_[at, at[::-1]], np.r_[low, high[::-1]], color=colour, alpha=0.2, lw=0)
 
 
 def legend_below(figure: Figure, columns: int | None = None) -> None:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations, permutations
 from typing import Any, TypeAlias
 
@@ -39,17 +40,21 @@ class Demand:
         return replace(self, axioms=self.axioms - {axiom})
 
 
-def _efficient(x: list[Any], far: list[Any], capacities: tuple[int, ...]) -> Iterator[Any]:
+# A proof, its controls and its file share these terms, which take longer to build than to solve.
+@lru_cache(maxsize=8)
+def _efficient(x: tuple[Any, ...], far: tuple[Any, ...], capacities: tuple[int, ...]) -> list[Any]:
     """A group can be served no worse from one site iff all its pairs can."""
     agents = range(len(x))
     reach = {(i, j): far[i] + far[j] - abs(x[i] - x[j]) for i in agents for j in agents}
     meets, overlaps = (
         {k: test(t) for k, t in reach.items()} for test in (lambda t: t >= 0, lambda t: t > 0)
     )
+    forbidden = []
     for groups in groupings(len(x), capacities):
         no_worse = [meets[pair] for group in groups for pair in combinations(group, 2)]
         gains = [z3.And([overlaps[i, j] for j in group]) for group in groups for i in group]
-        yield z3.Not(z3.And(*no_worse, z3.Or(gains)))
+        forbidden.append(z3.Not(z3.And(*no_worse, z3.Or(gains))))
+    return forbidden
 
 
 def _near_the_optimum(x: list[Any], far: list[Any], demand: Demand) -> Iterator[Any]:
@@ -73,7 +78,7 @@ def constraints(demand: Demand, profiles: Sequence[Profile]) -> list[Any]:
         if demand.uses_lemma:
             needed += [d[i] == d[i + 1] for i in range(len(x) - 1) if x[i] == x[i + 1]]
         if "pareto_optimal" in demand.axioms:
-            needed += _efficient(true[x], d, demand.capacities)
+            needed += _efficient(tuple(true[x]), tuple(d), demand.capacities)
         if demand.ratio_below is not None:
             needed += _near_the_optimum(true[x], d, demand)
     for x, told in permutations(profiles, 2) if "strategyproof" in demand.axioms else ():

@@ -4,8 +4,10 @@ import json
 import pkgutil
 import sys
 
+from capflp.pipeline.startup import collect_seldom
 from capflp.problem import InputError
 
+collect_seldom()
 call = json.loads(sys.argv[1])
 try:
     pkgutil.resolve_name(call["function"])(**call["arguments"])

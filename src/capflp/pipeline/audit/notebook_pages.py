@@ -6,7 +6,7 @@ from pygments.formatters import HtmlFormatter
 
 from capflp.files.atomic import write_whole
 from capflp.pipeline.audit.web import as_page
-from capflp.pipeline.kernel import skip_imports
+from capflp.pipeline.startup import skip_imports
 
 
 def convert(notebooks: list[str], pages: list[str]) -> None:
