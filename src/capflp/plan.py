@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -35,6 +35,7 @@ Count = Annotated[Whole, Field(ge=1)]
 OpenShare = Annotated[float, Field(gt=0, lt=1)]
 # For a list that is one axis of a grid: `Annotated[list[Count], Axis]`.
 Axis = AfterValidator(_distinct)
+Inputs: TypeAlias = Mapping[str, Sequence["Job"]]
 
 
 class Section(BaseModel):
@@ -48,19 +49,6 @@ class Sampling:
     seed: int
     trials: int
     trials_per_shard: int
-
-    def shards(self, trials: int | None = None) -> dict[str, dict[str, Any]]:
-        """For each shard, a suffix for the job's label and the arguments for `sample_sums`."""
-        total = trials or self.trials
-        count = -(-total // self.trials_per_shard)
-        return {
-            f"-shard-{index + 1}" if count > 1 else "": {
-                "seed": self.seed,
-                "trials": total,
-                "shard": [index, count],
-            }
-            for index in range(count)
-        }
 
 
 def slug(text: str) -> str:
@@ -83,7 +71,7 @@ class Job:
     label: str
     function: str
     arguments: Mapping[str, Any] = field(default_factory=dict)
-    inputs: Mapping[str, Sequence[Job]] = field(default_factory=dict)
+    inputs: Inputs = field(default_factory=dict)
     published: Mapping[str, str] = field(default_factory=dict)
     minutes: int = 10
 
@@ -107,7 +95,7 @@ class Exhibit:
     title: str
     caption: str
     notebook: str
-    inputs: Mapping[str, Sequence[Job]] = field(default_factory=dict)
+    inputs: Inputs = field(default_factory=dict)
     parameters: Mapping[str, Any] = field(default_factory=dict)
     extras: Sequence[str] = ()
 
@@ -148,3 +136,64 @@ class Plan:
         for job in self.claims:
             visit(job)
         return list(found.values())
+
+
+@dataclass(frozen=True)
+class Paper:
+    """Makes the jobs and exhibits of the paper whose code is in `capflp.papers.<key>`."""
+
+    key: str
+
+    def job(
+        self,
+        step: str,
+        label: str,
+        function: str,
+        arguments: Mapping[str, Any] | None = None,
+        published: Mapping[str, str] | None = None,
+        **inputs: Sequence[Job],
+    ) -> Job:
+        name = f"capflp.papers.{self.key}.{function}"
+        return Job(self.key, step, label, name, arguments or {}, inputs, published or {})
+
+    def simulations(
+        self,
+        step: str,
+        label: str,
+        arguments: Mapping[str, Any],
+        sampling: Sampling,
+        **inputs: Sequence[Job],
+    ) -> list[Job]:
+        """One call of the paper's `experiments.simulate` for each shard of the trials."""
+        count = -(-sampling.trials // sampling.trials_per_shard)
+        common = {**arguments, "seed": sampling.seed, "trials": sampling.trials}
+        return [
+            self.job(
+                step,
+                f"{label}-shard-{index + 1}" if count > 1 else label,
+                "experiments:simulate",
+                common | {"shard": [index, count]},
+                None,
+                **inputs,
+            )
+            for index in range(count)
+        ]
+
+    def claims(self, part: str, **inputs: Sequence[Job]) -> Job:
+        return self.job("claims", part, f"claims_{part}:claims", None, None, **inputs)
+
+    def figure(
+        self,
+        name: str,
+        title: str,
+        caption: str,
+        notebook: str,
+        inputs: Inputs | None = None,
+        **parameters: Any,
+    ) -> Exhibit:
+        return Exhibit(self.key, "figure", name, title, caption, notebook, inputs or {}, parameters)
+
+    def table(
+        self, name: str, title: str, caption: str, notebook: str, inputs: Inputs, *extras: str
+    ) -> Exhibit:
+        return Exhibit(self.key, "table", name, title, caption, notebook, inputs, extras=extras)

@@ -8,11 +8,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias, cast, get_args
 
 # A float, a Fraction or a symbolic real: anything with comparisons and linear arithmetic.
 Position: TypeAlias = Any
 Share: TypeAlias = Fraction | float | int | str
+Objective: TypeAlias = Literal["total", "max"]
+
+# Designs and simulations try every order of the facilities.
+MAX_FACILITIES = 6
 
 
 class InputError(ValueError):
@@ -27,6 +31,24 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
         return InputError(f"Unknown {kind} {name!r}. Did you mean {nearest[0]!r}?")
     more = ", ..." if len(names) > 20 else ""
     return InputError(f"Unknown {kind} {name!r}. Choose from {', '.join(names[:20])}{more}.")
+
+
+def checked_objective(objective: str) -> Objective:
+    if objective not in get_args(Objective):
+        raise unknown_name("objective", objective, get_args(Objective))
+    return cast(Objective, objective)
+
+
+def require_few(facilities: int, limit: int = MAX_FACILITIES) -> None:
+    if facilities > limit:
+        raise InputError(f"The limit is {limit} facilities, not {facilities}.")
+
+
+def written(value: Any) -> str:
+    """A number, a point or a profile as text, such as (1/4, 3/4)."""
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return f"({', '.join(map(written, value))})"
+    return str(value)
 
 
 def exact(value: Share) -> Fraction:

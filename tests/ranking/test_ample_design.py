@@ -62,7 +62,7 @@ def test_optimum_for_atoms_is_the_finite_optimum():
 def test_refusals():
     with pytest.raises(InputError, match="Too little capacity"):
         best_extended_ranking(Uniform(), (0.5, 0.4))
-    with pytest.raises(InputError, match="at most 6"):
+    with pytest.raises(InputError, match="limit is 6"):
         ample_optimum(Uniform(), [0.5] * 7)
     with pytest.raises(InputError, match=r"1 − 0\.2 ≤ 0\.4 fails"):
         limit_ratio(Uniform(), (0.8, 0.4), (0.2, 0.7))

@@ -11,10 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capflp.api.choice import chosen
-from capflp.api.setting import bounds_around, require_few
+from capflp.api.setting import bounds_around
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
-from capflp.problem import InputError, Outcome, unknown_name, whole_capacities
+from capflp.problem import (
+    InputError,
+    Objective,
+    Outcome,
+    checked_objective,
+    require_few,
+    whole_capacities,
+)
 
 
 @dataclass(frozen=True)
@@ -49,8 +56,7 @@ def place(
     are any, so that the order of the reports changes nothing, and else that order.
     """
     seats, x = whole_capacities(capacities), _finite(reports)
-    if objective not in ("total", "max"):
-        raise unknown_name("objective", objective, ["total", "max"])
+    goal = checked_objective(objective)
     if ids is not None and len(ids) != len(x):
         raise InputError(f"There are {len(ids)} ids for {len(x)} reports.")
     order = list(range(len(x)))
@@ -63,7 +69,7 @@ def place(
     if isinstance(mechanism, str) and mechanism.strip().lower() == "optimal":
         for key in parameters:
             raise InputError(f"The optimum takes no {key}.")
-        outcome = _optimum(ordered, seats, objective)
+        outcome = _optimum(ordered, seats, goal)
     else:
         rule = chosen(mechanism, seats, len(x), parameters)
         outcome = outcome_of(rule, ordered, seats)
@@ -92,15 +98,15 @@ def _finite(reports: ArrayLike) -> list[float]:
     return x.tolist()
 
 
-def _optimum(reports: list[float], seats: tuple[int, ...], objective: str) -> Outcome:
+def _optimum(reports: list[float], seats: tuple[int, ...], objective: Objective) -> Outcome:
     from capflp.optimum.capacitated import capacitated_optimum
     from capflp.optimum.scarce import forced_optimum
 
     if sum(seats) >= len(reports):
-        return capacitated_optimum(reports, seats, "max" if objective == "max" else "total")
+        return capacitated_optimum(reports, seats, objective)
     if objective == "max":
         raise InputError(
             f"With {sum(seats)} seats for {len(reports)} agents the optimum is of total welfare."
         )
-    require_few(seats)
+    require_few(len(seats))
     return forced_optimum(reports, seats)

@@ -7,7 +7,7 @@ from typing import Any
 
 from capflp.api.choice import chosen
 from capflp.mechanisms.registry import Mechanism
-from capflp.problem import require_enough
+from capflp.problem import checked_objective, require_enough
 from capflp.proofs import ratios
 from capflp.proofs.axioms import AXIOMS, Axioms, Checker
 
@@ -42,4 +42,4 @@ def worst_ratio(
     The result has `value` (a fraction, or None if it is unbounded), `witness` and `evidence`.
     """
     checker = checker_for(mechanism, agents, capacities, parameters)
-    return ratios.worst_ratio(checker, ratios.checked_objective(objective))
+    return ratios.worst_ratio(checker, checked_objective(objective))

@@ -3,20 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from capflp.populations import Population, Rescaled, Truncated, population
-from capflp.problem import InputError, Share, exact_shares
-
-MAX_FACILITIES = 6
-
-
-def require_few(facilities: Sized) -> None:
-    if len(facilities) > MAX_FACILITIES:
-        raise InputError(f"The limit is {MAX_FACILITIES} facilities, not {len(facilities)}.")
+from capflp.problem import InputError, Share, exact_shares, require_few
 
 
 def checked_bounds(bounds: Iterable[float]) -> tuple[float, float]:
@@ -69,7 +62,7 @@ class Setting:
 
 def setting(description: Any, shares: Iterable[Share], bounds: Iterable[float] | None) -> Setting:
     agents, exact = population(description), exact_shares(shares)
-    require_few(exact)
+    require_few(len(exact))
     low, high = agents.support
     if bounds is not None:
         bounds = checked_bounds(bounds)

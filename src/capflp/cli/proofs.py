@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from capflp.cli import options as o
 from capflp.cli.show import fields, listed, print_json, say
+from capflp.problem import written
 
 _AXIOMS = {
     "anonymous": "Anonymous",
@@ -54,7 +55,6 @@ def check(
     """Prove or break a mechanism's three axioms."""
     from capflp.api.proofs import checker_for
     from capflp.proofs.ratios import worst_ratio
-    from capflp.proofs.violations import written
 
     seats = o.whole_numbers(capacities, "capacities")
     given = o.mechanism_parameters(percentiles, ranks, parameters)

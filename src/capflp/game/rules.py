@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from capflp.problem import InputError, Position, whole_capacities
+from capflp.problem import InputError, Position, whole_capacities, written
 
 Point: TypeAlias = Any
 Assignment: TypeAlias = tuple[int | None, ...]
@@ -34,13 +34,6 @@ def coordinates(points: Sequence[Point]) -> NDArray[Any]:
         # Sums and squares of large whole numbers would overflow.
         array = array.astype(int if array.min() > -(2**28) and array.max() < 2**28 else object)
     return array.reshape(len(array), -1)
-
-
-def written(point: Point) -> str:
-    """A point, or a profile of points, as text."""
-    if isinstance(point, tuple | list | np.ndarray):
-        return f"({', '.join(map(written, point))})"
-    return str(point)
 
 
 def require_unit_cube(points: Sequence[Point]) -> None:

@@ -12,9 +12,14 @@ from numpy.typing import ArrayLike
 from capflp.limits.ample_sites import LATTICE, Layout, best_layouts
 from capflp.mechanisms.ranking_feasibility import overload, require_feasible
 from capflp.populations import Array, Population
-from capflp.problem import InputError, Share, exact, exact_shares
+from capflp.problem import (
+    InputError,
+    Share,
+    exact,
+    exact_shares,
+    require_few,
+)
 
-MAX_FACILITIES = 6
 _COARSE_SITES = 360
 _LAYOUTS_REFINED = 6
 _CELLS = 36000
@@ -35,8 +40,7 @@ def _enough(shares: Sequence[Share]) -> tuple[Fraction, ...]:
         raise InputError(
             f"Too little capacity: the shares seat {float(sum(values)):.12g} of the agents, not 1."
         )
-    if len(values) > MAX_FACILITIES:
-        raise InputError(f"A design has at most {MAX_FACILITIES} facilities, not {len(values)}.")
+    require_few(len(values))
     return values
 
 

@@ -20,9 +20,13 @@ import numpy as np
 from capflp.limits.chains import best_chain, refine
 from capflp.limits.radius import bounded_support, site_cost
 from capflp.populations import Array, Population
-from capflp.problem import InputError, Share, exact_shares
+from capflp.problem import (
+    InputError,
+    Share,
+    exact_shares,
+    require_few,
+)
 
-MAX_FACILITIES = 6
 _REFINED = 12
 _MAX_POINTS = 20_000
 
@@ -83,8 +87,7 @@ class _Layout:
 class _Search:
     def __init__(self, population: Population, shares: Iterable[Share], stable: bool) -> None:
         self.population, self.shares, self.stable = population, exact_shares(shares), stable
-        if len(self.shares) > MAX_FACILITIES:
-            raise InputError(f"The limit is {MAX_FACILITIES} facilities, not {len(self.shares)}.")
+        require_few(len(self.shares))
         if sum(self.shares) > 1:
             total = float(sum(self.shares))
             raise InputError(f"Capacity is not scarce: the shares sum to {total:g}.")

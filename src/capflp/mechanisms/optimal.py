@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal
 
 from capflp.mechanisms.registry import register
 from capflp.mechanisms.running import on_sorted_reports
-from capflp.problem import Outcome, Position
+from capflp.problem import Objective, Outcome, Position
 
 
 @register("optimal")
@@ -16,7 +15,7 @@ def optimal(
     x: Sequence[Position],
     capacities: Sequence[int],
     *,
-    objective: Literal["total", "max"] = "total",
+    objective: Objective = "total",
 ) -> Outcome:
     """An outcome of least total, or least maximum, distance. It is not strategyproof."""
     # Imported late, since looking up any mechanism would otherwise load Numba.

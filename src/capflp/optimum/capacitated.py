@@ -4,18 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal
 
 import numpy as np
 
 from capflp.optimum.partition import best_groups
-from capflp.problem import InputError, Outcome, Position, require_enough, unknown_name
+from capflp.problem import (
+    InputError,
+    Objective,
+    Outcome,
+    Position,
+    checked_objective,
+    require_enough,
+)
 
 
 def capacitated_optimum(
     reports: Sequence[Position],
     capacities: Sequence[int],
-    objective: Literal["total", "max"] = "total",
+    objective: Objective = "total",
 ) -> Outcome:
     """An outcome of least total, or least maximum, distance.
 
@@ -23,8 +29,7 @@ def capacitated_optimum(
     the splits over all orders of the facilities. After the sort, two facilities take O(n), and
     more take O(mn log n) for each subset. Reports with no float among them are solved exactly.
     """
-    if objective not in ("total", "max"):
-        raise unknown_name("objective", objective, ("total", "max"))
+    checked_objective(objective)
     if not len(reports):
         raise InputError("Give at least one report.")
     seats = require_enough(capacities, len(reports))

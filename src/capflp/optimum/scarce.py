@@ -8,7 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from capflp.game.rules import coordinates
-from capflp.problem import InputError, Outcome, Position, require_scarce
+from capflp.problem import (
+    InputError,
+    Outcome,
+    Position,
+    require_few,
+    require_scarce,
+)
 
 MAX_FACILITIES = 12
 
@@ -21,8 +27,7 @@ def forced_optimum(reports: Sequence[Position], capacities: Sequence[int]) -> Ou
     The result need not be an equilibrium; for that see `equilibrium_optimum`.
     """
     seats = require_scarce(capacities, len(reports))
-    if len(seats) > MAX_FACILITIES:
-        raise InputError(f"The limit is {MAX_FACILITIES} facilities, not {len(seats)}.")
+    require_few(len(seats), MAX_FACILITIES)
     points = coordinates(reports)
     if points.shape[1] != 1:
         raise InputError(f"The optimum is for the line, not {points.shape[1]} dimensions.")

@@ -7,15 +7,14 @@ wildcards. So everything that decides a result is in here, the code's fingerprin
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from capflp.pipeline.fingerprint import fingerprint, notebook_fingerprint
 from capflp.pipeline.project import PROJECT
-from capflp.plan import Exhibit, Job
+from capflp.plan import Exhibit, Inputs, Job
 
 
-def _paths(inputs: Mapping[str, Sequence[Job]]) -> dict[str, list[str]]:
+def _paths(inputs: Inputs) -> dict[str, list[str]]:
     return {name: [job.output for job in jobs] for name, jobs in inputs.items()}
 
 

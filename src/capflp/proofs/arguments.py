@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
+from capflp.problem import written
 from capflp.proofs.impossibility import SERVED_BEFORE, Demand, Profile, can_be_served
 from capflp.proofs.ratios import least_cost
-from capflp.proofs.violations import written
 
 _LEMMA = "Under anonymity and strategyproofness, agents at one position travel the same distance."
 _SHARED = (

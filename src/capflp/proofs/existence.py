@@ -9,13 +9,12 @@ from typing import Any
 
 from capflp.groupings import require_small
 from capflp.mechanisms.registry import Mechanism, mechanism
-from capflp.problem import InputError, Share, exact, unknown_name
+from capflp.problem import InputError, Share, checked_objective, exact, unknown_name, written
 from capflp.proofs.arguments import impossibility
 from capflp.proofs.axioms import AXIOMS, Checker
 from capflp.proofs.impossibility import Demand, Profile
-from capflp.proofs.ratios import checked_objective, exact_worst_ratio
+from capflp.proofs.ratios import exact_worst_ratio
 from capflp.proofs.solving import OutOfReachError
-from capflp.proofs.violations import written
 
 
 @dataclass(frozen=True)

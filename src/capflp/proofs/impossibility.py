@@ -16,7 +16,8 @@ from typing import Any, TypeAlias
 import z3
 
 from capflp.groupings import groupings
-from capflp.proofs.ratios import Objective, least_cost
+from capflp.problem import Objective
+from capflp.proofs.ratios import least_cost
 from capflp.proofs.solving import new_solver, seating, solve
 
 Profile: TypeAlias = tuple[int | str, ...]

@@ -11,19 +11,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias, cast, get_args
+from typing import Any
 
 import z3
 
 from capflp.groupings import groupings
-from capflp.problem import Position, unknown_name
+from capflp.problem import Objective, Position
 from capflp.proofs.axioms import Checker
 from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, solve, values
 from capflp.proofs.symbolic import Explorer
 from capflp.proofs.symbols import as_term, variables
 from capflp.proofs.violations import whole
 
-Objective: TypeAlias = Literal["total", "max"]
 _NUDGE = Fraction(1, 10**4)
 
 
@@ -59,12 +58,6 @@ def _optima(x: Sequence[Position], seats: tuple[int, ...], objective: Objective)
 
 def least_cost(x: Sequence[Position], seats: tuple[int, ...], objective: Objective) -> Position:
     return min(map(max, _optima(sorted(x), seats, objective)))
-
-
-def checked_objective(objective: str) -> Objective:
-    if objective not in get_args(Objective):
-        raise unknown_name("objective", objective, get_args(Objective))
-    return cast(Objective, objective)
 
 
 def _ratio_at(checker: Checker, x: list[Fraction], objective: Objective) -> Any:

@@ -16,8 +16,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from capflp.game.equilibria import greedy_equilibrium
-from capflp.game.rules import Assignment, Point, welfare, written
-from capflp.problem import InputError, checked_ranks, require_scarce
+from capflp.game.rules import Assignment, Point, welfare
+from capflp.problem import InputError, checked_ranks, require_scarce, written
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from capflp.groupings import Groups, groupings
-from capflp.problem import Position
+from capflp.problem import Position, written
 
 # From the reports to the position at which each agent is served.
 Serve: TypeAlias = Callable[[Sequence[Position]], list[Position]]
@@ -19,10 +19,6 @@ Serve: TypeAlias = Callable[[Sequence[Position]], list[Position]]
 class Violation:
     witness: dict[str, Any]
     explanation: str
-
-
-def written(positions: Sequence[Position]) -> str:
-    return f"({', '.join(map(str, positions))})"
 
 
 def _texts(positions: Sequence[Position]) -> list[str]:

@@ -12,9 +12,8 @@ from numpy.typing import ArrayLike
 
 from capflp.compiled import kernel
 from capflp.populations import Array
-from capflp.problem import InputError
+from capflp.problem import InputError, require_few
 
-MAX_FACILITIES = 6
 _LANES = 64
 
 
@@ -42,8 +41,8 @@ def _run(
     if x.ndim != 2 or seats.ndim != 2 or at.shape != seats.shape:
         raise InputError("Give samples (trials, agents), capacities and ranks (cells, facilities).")
     agents = x.shape[1]
-    if optimum and seats.shape[1] > MAX_FACILITIES:
-        raise InputError(f"The limit is {MAX_FACILITIES} facilities, not {seats.shape[1]}.")
+    if optimum:
+        require_few(seats.shape[1])
     if (seats < 0).any() or (seats.sum(axis=1) > agents).any():
         raise InputError(f"Capacities must not be negative, nor sum to more than {agents} agents.")
     if ((seats > 0) & ((at < 1) | (at > agents))).any():

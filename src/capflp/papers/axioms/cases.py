@@ -10,9 +10,9 @@ from typing import Any
 
 from capflp.claims import first
 from capflp.mechanisms.registry import mechanism
+from capflp.problem import Objective, written
 from capflp.proofs.axioms import Checker
-from capflp.proofs.ratios import Objective, worst_ratio
-from capflp.proofs.violations import written
+from capflp.proofs.ratios import worst_ratio
 
 
 def in_words(parameters: Mapping[str, Any]) -> str:

@@ -10,8 +10,7 @@ import pandas as pd
 from capflp.claims import ClaimSet, Correction, Finding, first, judge
 from capflp.papers.axioms.cases import Case, lacking, other_ratio
 from capflp.papers.axioms.surveys import spaced
-from capflp.proofs.ratios import Objective
-from capflp.proofs.violations import written
+from capflp.problem import Objective, written
 
 claims = ClaimSet("axioms")
 Setting = tuple[int, tuple[int, ...]]

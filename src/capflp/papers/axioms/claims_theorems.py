@@ -10,10 +10,9 @@ import pandas as pd
 from capflp.claims import ClaimSet, Correction, Finding, judge
 from capflp.mechanisms.registry import Mechanism, mechanism
 from capflp.papers.axioms.cases import Case, having, lacking
-from capflp.problem import Outcome, Position
+from capflp.problem import Outcome, Position, written
 from capflp.proofs.axioms import AXIOMS, Checker
 from capflp.proofs.existence import exists
-from capflp.proofs.violations import written
 
 claims = ClaimSet("axioms")
 

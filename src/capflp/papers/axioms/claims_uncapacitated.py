@@ -10,8 +10,7 @@ from itertools import combinations, product
 
 from capflp.claims import ClaimSet, Correction, Finding, first, judge
 from capflp.papers.axioms.cases import Case, having, lacking, other_ratio, percentile_cases
-from capflp.problem import rank_of
-from capflp.proofs.violations import written
+from capflp.problem import rank_of, written
 
 claims = ClaimSet("axioms")
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from typing import Annotated
 
 from pydantic import Field
 
-from capflp.plan import Axis, Exhibit, Job, Plan, Sampling, Section, Whole
+from capflp.plan import Axis, Exhibit, Paper, Plan, Sampling, Section, Whole
 
+_PAPER = Paper("axioms")
 _Sizes = Annotated[list[Annotated[Whole, Field(ge=3, le=8)]], Axis]
 _TEXTS = {
     "mechanisms": (
@@ -27,33 +28,35 @@ class Grid(Section):
     three_facility_agents: _Sizes
 
 
-def _solved(name: str, **arguments: Any) -> list[Job]:
-    return [Job("axioms", "solve", name, f"{__package__}.surveys:{name}", arguments)]
-
-
-def _claims(name: str, **inputs: list[Job]) -> Job:
-    return Job("axioms", "claims", name, f"{__package__}.claims_{name}:claims", inputs=inputs)
-
-
 def plan(grid: Grid, sampling: Sampling) -> Plan:
-    results = {name: _solved(name) for name in ("mechanisms", "bounds")}
-    results["existence"] = _solved("existence", **grid.model_dump())
+    results = {
+        name: [_PAPER.job("solve", name, f"surveys:{name}", arguments)]
+        for name, arguments in [
+            ("mechanisms", {}),
+            ("existence", grid.model_dump()),
+            ("bounds", {}),
+        ]
+    }
 
-    def exhibit(kind: Literal["figure", "table"], name: str, *extras: str) -> Exhibit:
-        inputs, notebook = {"results": results[name]}, f"{name}_{kind}"
-        return Exhibit("axioms", kind, name, *_TEXTS[name], notebook, inputs, extras=extras)
+    def table(name: str, *extras: str) -> Exhibit:
+        return _PAPER.table(
+            name, *_TEXTS[name], f"{name}_table", {"results": results[name]}, *extras
+        )
+
+    def figure(name: str) -> Exhibit:
+        return _PAPER.figure(name, *_TEXTS[name], f"{name}_figure", {"results": results[name]})
 
     exhibits = [
-        exhibit("table", "mechanisms"),
-        exhibit("figure", "mechanisms"),
-        exhibit("table", "existence", "tables/axioms/proofs/"),
-        exhibit("figure", "existence"),
-        exhibit("table", "bounds", "tables/axioms/bound-proofs/"),
+        table("mechanisms"),
+        figure("mechanisms"),
+        table("existence", "tables/axioms/proofs/"),
+        figure("existence"),
+        table("bounds", "tables/axioms/bound-proofs/"),
     ]
     claims = [
-        _claims("uncapacitated"),
-        _claims("mechanisms"),
-        _claims("theorems", existence=results["existence"]),
-        _claims("bounds", bounds=results["bounds"]),
+        _PAPER.claims("uncapacitated"),
+        _PAPER.claims("mechanisms"),
+        _PAPER.claims("theorems", existence=results["existence"]),
+        _PAPER.claims("bounds", bounds=results["bounds"]),
     ]
     return Plan(exhibits, claims)

@@ -61,7 +61,7 @@ def curves(table: pd.DataFrame, populations: list[str], measures: list[str]) -> 
                 axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
                 axes.yaxis.set_major_formatter("{x:g}")
             axes.yaxis.set_minor_locator(NullLocator())
-        axes.set(title=name.capitalize(), xlabel="Agents", ylabel=_AXES[measure])
+        axes.set(title=name.capitalize(), xlabel="Agents, n", ylabel=_AXES[measure])
         if len(measures) == 1:
             axes.label_outer()
     legend_below(figure, columns=5)

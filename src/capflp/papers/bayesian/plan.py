@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, model_validator
 
-from capflp.plan import Axis, Count, Exhibit, Job, OpenShare, Plan, Sampling, Section
-from capflp.problem import exact, scarce_seats
+from capflp.plan import Axis, Count, Job, OpenShare, Paper, Plan, Sampling, Section
+from capflp.problem import MAX_FACILITIES, exact, scarce_seats
 
 HEADLINE = ["beta(2,2)", "beta(6,2)", "nested-uniform"]
-_HERE = "capflp.papers.bayesian"
+_PAPER = Paper("bayesian")
 
 
 def _scarce(pair: tuple[float, float]) -> tuple[float, float]:
@@ -24,7 +24,7 @@ class Grid(Section):
     shares: Annotated[list[OpenShare], Axis]
     pairs: Annotated[list[Annotated[tuple[OpenShare, OpenShare], AfterValidator(_scarce)]], Axis]
     agents: Annotated[list[Count], Axis]
-    more_facilities: Annotated[list[Annotated[Count, Field(le=6)]], Axis]
+    more_facilities: Annotated[list[Annotated[Count, Field(le=MAX_FACILITIES)]], Axis]
     more_totals: Annotated[list[OpenShare], Axis]
 
     @model_validator(mode="after")
@@ -36,19 +36,9 @@ class Grid(Section):
 
 
 def plan(grid: Grid, sampling: Sampling) -> Plan:
-    def job(step: str, label: str, function: str, arguments: dict[str, Any], **more: Any) -> Job:
-        return Job("bayesian", step, label, f"{_HERE}.{function}", arguments, **more)
-
     def simulate(label: str, names: list[str]) -> list[Job]:
         cells = {"populations": names, "shares": grid.shares, "pairs": pairs, "agents": grid.agents}
-        return [
-            job("simulate", label + suffix, "experiments:simulate", cells | shard)
-            for suffix, shard in sampling.shards().items()
-            if names
-        ]
-
-    def exhibit(kind: Literal["figure", "table"], name: str, *rest: Any, **more: Any) -> Exhibit:
-        return Exhibit("bayesian", kind, name, *rest, **more)
+        return _PAPER.simulations("simulate", label, cells, sampling) if names else []
 
     pairs, values = [list(pair) for pair in grid.pairs], grid.beta_parameters
     rows = {a: [f"beta({a},{b})" for b in values] for a in values}
@@ -64,27 +54,26 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
     for name, number, shares in (("one_facility", 2, grid.shares), ("two_facilities", 3, pairs)):
         cells = {"beta_parameters": values, "shares": shares}
         printed = {"printed": f"bayesian/{name}.csv"}
-        designs[name] = [job("design", name, f"designs:{name}", cells, published=printed)]
+        designs[name] = [_PAPER.job("design", name, f"designs:{name}", cells, printed)]
         title = f"Tables 1 and {number}: best percentiles for {name.replace('_', ' ')}"
         caption = "Computed percentiles beside the printed ones, and the welfare that those lose."
-        inputs, latex = {"designs": designs[name]}, [f"tables/bayesian/{name}.tex"]
-        exhibits.append(exhibit("table", name, title, caption, "percentiles", inputs, extras=latex))
+        inputs, latex = {"designs": designs[name]}, f"tables/bayesian/{name}.tex"
+        exhibits.append(_PAPER.table(name, title, caption, "percentiles", inputs, latex))
 
     cells = {
         "populations": HEADLINE,
         "facilities": grid.more_facilities,
         "totals": grid.more_totals,
     }
-    more = {"designs": [job("design", "more-facilities", "designs:more_facilities", cells)]}
+    more = {"designs": [_PAPER.job("design", "more-facilities", "designs:more_facilities", cells)]}
     sums, open_problem = {"sums": everything}, "More than two facilities"
     cost = "The limit ratio of the best stable mechanism, for equal shares."
     exhibits += [
-        exhibit("table", "ratios", "Bayesian ratios", "Every simulated cell.", "ratios", sums),
-        exhibit("table", "rates", "Convergence rates", "Fitted powers of n.", "rates", sums),
-        exhibit("table", "more_facilities", open_problem, cost, "more_table", more),
-        exhibit("figure", "more-facilities", open_problem, cost, "more_figure", more),
-        exhibit(
-            "figure",
+        _PAPER.table("ratios", "Bayesian ratios", "Every simulated cell.", "ratios", sums),
+        _PAPER.table("rates", "Convergence rates", "Fitted powers of n.", "rates", sums),
+        _PAPER.table("more_facilities", open_problem, cost, "more_table", more),
+        _PAPER.figure("more-facilities", open_problem, cost, "more_figure", more),
+        _PAPER.figure(
             "figure-1",
             "Figure 1: median and decile",
             "Who is served when the density is 2(1 − x).",
@@ -105,12 +94,15 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
             f"Figure {number}: {what}, {'one facility' if facilities == 1 else 'two facilities'}"
         )
         caption = "The best percentile mechanism, with 95% intervals. Errors are per agent."
-        shown = {"populations": names, "facilities": facilities, "measures": measures}
+        shown: dict[str, Any] = {
+            "populations": names,
+            "facilities": facilities,
+            "measures": measures,
+        }
         exhibits.append(
-            exhibit("figure", f"figure-{number}", title, caption, "curves", {"sums": jobs}, shown)
+            _PAPER.figure(f"figure-{number}", title, caption, "curves", {"sums": jobs}, **shown)
         )
 
-    claims = [job("claims", part, f"claims_{part}:claims", {}) for part in ("one", "two")]
-    claims.append(job("claims", "tables", "claims_tables:claims", {}, inputs=designs))
-    claims.append(job("claims", "experiments", "claims_experiments:claims", {}, inputs=sums))
+    claims = [_PAPER.claims("one"), _PAPER.claims("two")]
+    claims += [_PAPER.claims("tables", **designs), _PAPER.claims("experiments", **sums)]
     return Plan(exhibits, claims)

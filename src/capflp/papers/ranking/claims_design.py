@@ -17,9 +17,9 @@ from capflp.papers.ranking.printed import (
     theorem_5_3,
     theorem_5_3_corrected,
     uniform_cost,
-    vector,
 )
 from capflp.populations import Exponential, Normal, Uniform
+from capflp.problem import written
 
 claims = ClaimSet("ranking")
 
@@ -55,8 +55,8 @@ def programme() -> Finding:
         # The constraints' corners are on the grid, and a step changes the cost by at most a step.
         if separate - F(1, _STEPS) > best.cost:
             witness = (
-                f"Uniform, q = {vector(q)}: the programme's least cost is {separate}, while the "
-                f"feasible ERM {vector(best.percentiles)} costs {best.cost:.6g}."
+                f"Uniform, q = {written(q)}: the programme's least cost is {separate}, while the "
+                f"feasible ERM {written(best.percentiles)} costs {best.cost:.6g}."
             )
     scope = (
         "Three pairs of shares, with percentiles in sixtieths. The end constraints and the last "
@@ -75,7 +75,7 @@ def no_spare() -> Finding:
         for q in _NO_SPARE:
             best = best_extended_ranking(who, q).percentiles
             if any(abs(p - F(1, 2)) > 1e-6 for p in best):
-                witness = f"{who.name}, q = {vector(q)}: the best is {vector(best)}."
+                witness = f"{who.name}, q = {written(q)}: the best is {written(best)}."
     scope = "The general optimiser, for three populations and four vectors of two or three shares."
     return judge(witness=witness, evidence="numeric", scope=scope)
 
@@ -90,7 +90,7 @@ def best_ranking() -> Finding:
         for q in _NO_SPARE:
             for cut in sorted({cut for order in permutations(q) for cut in accumulate(order[:-1])}):
                 if nearest_cost(who, who.quantile(float(cut))) < median - 1e-12:
-                    witness = f"{who.name}, q = {vector(q)}: the site at {cut} costs less."
+                    witness = f"{who.name}, q = {written(q)}: the site at {cut} costs less."
     scope = "Adjacent ranks at each running total of four vectors of shares, for three populations."
     return judge(witness=witness, evidence="numeric", scope=scope)
 
@@ -101,7 +101,7 @@ def best_ranking() -> Finding:
 )
 def quadratic() -> Finding:
     wrong = [
-        vector((p1, p2))
+        written((p1, p2))
         for p1, p2 in _ORDERED
         if not isclose(uniform_cost(p1, p2), nearest_cost(Uniform(), [float(p1), float(p2)]))
         or uniform_cost(p1, p2) < uniform_cost(F(1, 4), F(3, 4))
@@ -121,8 +121,8 @@ def uniform_rule() -> Finding:
             p, best = rule(*q), _best_uniform(q)
             if overload(q, p) or not isclose(uniform_cost(*p), best.cost):
                 return (
-                    f"q = {vector(q)}: {vector(p)} costs {uniform_cost(*p)}, while the feasible "
-                    f"{vector(best.percentiles)} costs {uniform_cost(*sorted(best.percentiles))}."
+                    f"q = {written(q)}: {written(p)} costs {uniform_cost(*p)}, while the feasible "
+                    f"{written(best.percentiles)} costs {uniform_cost(*sorted(best.percentiles))}."
                 )
         return None
 
@@ -148,6 +148,6 @@ def experiment_percentiles() -> Finding:
     for (q1, q2), (p1, p2) in used.items():
         q, p = (F(q1, 100), F(q2, 100)), (F(p1, 100), F(p2, 100))
         if overload(q, p) or not isclose(uniform_cost(*p), _best_uniform(q).cost):
-            witness = f"q = {vector(q)}: the best is {vector(_best_uniform(q).percentiles)}."
+            witness = f"q = {written(q)}: the best is {written(_best_uniform(q).percentiles)}."
     scope = "The percentiles of section 6, against the general optimiser."
     return judge(witness=witness, evidence="numeric", scope=scope)

@@ -9,8 +9,8 @@ from itertools import combinations_with_replacement, permutations, product
 
 from capflp.claims import ClaimSet, Correction, Finding, judge
 from capflp.mechanisms.ranking_feasibility import overload_at_ranks
-from capflp.papers.ranking.printed import pooled_system, system_3, vector
-from capflp.problem import ample_seats, rank_of
+from capflp.papers.ranking.printed import pooled_system, system_3
+from capflp.problem import ample_seats, rank_of, written
 
 claims = ClaimSet("ranking")
 
@@ -43,7 +43,7 @@ def _first(fails: Callable[[Vector, Vector], bool]) -> str | None:
     for q, p in _settings():
         if fails(q, p):
             state = "feasible" if _feasible(q, p) else "not feasible"
-            return f"Shares {vector(q)} at the percentiles {vector(p)} are {state}."
+            return f"Shares {written(q)} at the percentiles {written(p)} are {state}."
     return None
 
 
@@ -87,8 +87,9 @@ def equal_percentiles() -> Finding:
                 truth = _feasible(tuple(q[j] for j in order), p)
                 if pooled_system(q, p, order, mended) != truth:
                     return (
-                        f"q = {vector(q)}, π = {vector([j + 1 for j in order])}, p = {vector(p)} "
-                        f"is {'feasible' if truth else 'not feasible'}, against the system."
+                        f"q = {written(q)}, π = {written([j + 1 for j in order])}, "
+                        f"p = {written(p)} is {'feasible' if truth else 'not feasible'}, against "
+                        "the system."
                     )
         return None
 

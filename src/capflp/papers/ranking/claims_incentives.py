@@ -11,7 +11,7 @@ from capflp.claims import ClaimSet, Correction, Finding, first, judge
 from capflp.mechanisms.ranking import ranking
 from capflp.mechanisms.ranking_feasibility import overload, overload_at_ranks
 from capflp.mechanisms.registry import mechanism
-from capflp.papers.ranking.printed import vector
+from capflp.problem import written
 from capflp.proofs.axioms import Checker
 from capflp.proofs.ratios import exact_worst_ratio
 
@@ -37,7 +37,7 @@ def _truthful(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None
 
 def _lie(name: str, agents: int, seats: Wholes, ranks: Wholes | None = None) -> str | None:
     check = _checker(name, agents, seats, ranks).check("strategyproof")
-    setting = f"Capacities {vector(seats)}" + (f", ranks {vector(ranks)}" if ranks else "")
+    setting = f"Capacities {written(seats)}" + (f", ranks {written(ranks)}" if ranks else "")
     return None if check.holds else f"{setting}. {check.explanation}"
 
 
@@ -79,7 +79,7 @@ def ranking_truthful() -> Finding:
     for n, seats, ranks in _rankings():
         truthful = _truthful("ranking", n, seats, ranks)
         if (len(set(ranks)) <= 2) != truthful and truthful not in failures:
-            honest = f"Capacities {vector(seats)} at ranks {vector(ranks)} allow no gain."
+            honest = f"Capacities {written(seats)} at ranks {written(ranks)} allow no gain."
             failures[truthful] = _lie("ranking", n, seats, ranks) or honest
         neighbours = zip(ranks, ranks[1:], accumulate(seats), strict=False)
         mended &= all(a == b or (a, b) == (s, s + 1) for a, b, s in neighbours) == truthful
@@ -102,7 +102,7 @@ def ranking_truthful() -> Finding:
 )
 def only_inner_point() -> Finding:
     witness = first(
-        f"Capacities {vector(seats)} at ranks {vector(ranks)} are truthful, with the ratio {ratio}."
+        f"Capacities {written(seats)} at ranks {written(ranks)} are truthful, with ratio {ratio}."
         for n, seats, ranks in _rankings()
         if _truthful("ranking", n, seats, ranks)
         and (ratio := exact_worst_ratio(_checker("ranking", n, seats, ranks), "total")).value
@@ -134,8 +134,8 @@ def subset() -> Finding:
     levels = [Fraction(k, 30) for k in range(31)]
     most = max(len(set(p)) for p in product(levels, repeat=2) if not overload(halves, p))
     witness = (
-        f"At x = {vector(x)} InnerPoint uses the sites {vector(sites)}, while a feasible ERM with "
-        f"shares {vector(halves)} uses {most}."
+        f"At x = {written(x)} InnerPoint uses the sites {written(sites)}, while a feasible ERM "
+        f"with shares {written(halves)} uses {most}."
     )
     scope = (
         "Percentiles in thirtieths; Corollary 3.2.1 covers the rest. Feasible means for every n."
@@ -169,7 +169,7 @@ def endpoint_truthful() -> Finding:
 def endpoint_outside() -> Finding:
     run = mechanism("extended-endpoint")
     inside = (
-        f"Capacities {vector(seats)}, x = {vector(x)}."
+        f"Capacities {written(seats)}, x = {written(x)}."
         for n, seats in _pairs()
         for x in _profiles(n)
         if any(x[0] < y < x[-1] for y in run(x, seats).facilities)
@@ -189,7 +189,7 @@ def endpoint_halves() -> Finding:
             span = x[-1] - x[0]
             for p in x:
                 if (2 * (p - x[0]) <= span) == (sign * (2 * (x[-1] - p) - span) > 0):
-                    return f"At x = {vector(x)} the agent at {p} is in both sets or in neither."
+                    return f"At x = {written(x)} the agent at {p} is in both sets or in neither."
         return None
 
     return judge(

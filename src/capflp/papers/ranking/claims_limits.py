@@ -19,10 +19,10 @@ from capflp.mechanisms.ranking_feasibility import overload
 from capflp.mechanisms.registry import mechanism
 from capflp.optimum.capacitated import capacitated_optimum
 from capflp.papers.ranking.limits import uniform_endpoint_cost
-from capflp.papers.ranking.printed import theorem_5_3, vector
+from capflp.papers.ranking.printed import theorem_5_3
 from capflp.papers.ranking.transport import distance_to_sites, least_distance
 from capflp.populations import Exponential, Normal, Rescaled, Uniform
-from capflp.problem import ample_seats
+from capflp.problem import ample_seats, written
 from capflp.simulation.monte_carlo import stream
 
 claims = ClaimSet("ranking")
@@ -66,7 +66,7 @@ def wasserstein() -> Finding:
                 ):
                     if not isclose(cost := outcome.total_distance(x) / n, distance, abs_tol=1e-7):
                         return (
-                            f"q = {vector(q)}, x = {vector(x)}: the {name} costs {cost:.6g}, and "
+                            f"q = {written(q)}, x = {written(x)}: the {name} costs {cost:.6g}, and "
                             f"the least distance is {distance:.6g}."
                         )
         return None
@@ -90,7 +90,7 @@ def affine() -> Finding:
             for moved in (Rescaled(who, -3, 7), Rescaled(who, 2, 0.25)):
                 before, after = (limit_ratio(law, q, theorem_5_3(*q)) for law in (who, moved))
                 if not isclose(before, after, rel_tol=1e-8):
-                    witness = f"q = {vector(q)}: {before:.6g}, and {after:.6g} for {moved.name}."
+                    witness = f"q = {written(q)}: {before:.6g}, and {after:.6g} for {moved.name}."
     scope = "Three populations, two pairs of shares and two affine maps."
     return judge(witness=witness, evidence="numeric", scope=scope)
 
@@ -125,7 +125,7 @@ def all_median_ratio() -> Finding:
     vectors = [(F(7, 10), F(3, 10)), _THIRDS, (F(4, 7), F(2, 7), F(1, 7)), (F(1, 5),) * 5]
     numbers = [
         (
-            vector(q),
+            written(q),
             float(1 / sum(s * s for s in q)),
             limit_ratio(Uniform(), q, [0.5] * len(q)),
             1e-8,

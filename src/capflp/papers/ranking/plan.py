@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from dataclasses import replace
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from capflp.plan import Axis, Count, Exhibit, Job, OpenShare, Plan, Sampling, Section, Whole
+from capflp.plan import (
+    Axis,
+    Count,
+    Exhibit,
+    Inputs,
+    Job,
+    OpenShare,
+    Paper,
+    Plan,
+    Sampling,
+    Section,
+    Whole,
+)
 from capflp.problem import exact
 
-_PACKAGE = "capflp.papers.ranking"
+_PAPER = Paper("ranking")
 
 
 def _larger_first(pair: tuple[float, float]) -> tuple[float, float]:
@@ -36,65 +49,33 @@ class Grid(Section):
     map_steps: Annotated[Whole, Field(ge=4, le=1000)]
 
 
-def _job(step: str, label: str, function: str, arguments: Any = None, **inputs: list[Job]) -> Job:
-    return Job("ranking", step, label, f"{_PACKAGE}.{function}", arguments or {}, inputs)
-
-
 def plan(grid: Grid, sampling: Sampling) -> Plan:
     shares = [[q, q] for q in grid.balanced_shares] + [list(q) for q in grid.unbalanced_shares]
     limits = [
-        _job("limits", name, "limits:limits", {"population": name, "shares": shares})
+        _PAPER.job("limits", name, "limits:limits", {"population": name, "shares": shares})
         for name in grid.populations
     ]
 
     def simulations(step: str, agents: list[int], trials: int, rivals: bool) -> list[Job]:
-        return [
-            _job(
-                step,
-                name + suffix,
-                "experiments:simulate",
-                {"population": name, "agents": sorted(agents), "rivals": rivals, **shard},
-                limits=[designs],
-            )
-            for name, designs in zip(grid.populations, limits, strict=True)
-            for suffix, shard in sampling.shards(trials).items()
-        ]
+        jobs, capped = [], replace(sampling, trials=trials)
+        for name, designs in zip(grid.populations, limits, strict=True):
+            cells = {"population": name, "agents": sorted(agents), "rivals": rivals}
+            jobs += _PAPER.simulations(step, name, cells, capped, limits=[designs])
+        return jobs
 
     sums = simulations("simulate", grid.agents, sampling.trials, rivals=True)
     fewer = min(sampling.trials, grid.convergence_trials)
     convergence = simulations("convergence", grid.convergence_agents, fewer, rivals=False)
-    theorem_map = _job("map", "theorem-5.3", "limits:theorem_map", {"steps": grid.map_steps})
+    theorem_map = _PAPER.job("map", "theorem-5.3", "limits:theorem_map", {"steps": grid.map_steps})
     small, large = {"sums": sums, "limits": limits}, {"sums": convergence, "limits": limits}
 
-    return Plan(
-        exhibits=_exhibits(small, large, theorem_map),
-        claims=[
-            *(
-                _job("claims", part, f"claims_{part}:claims")
-                for part in ("feasibility", "incentives", "limits", "design")
-            ),
-            _job(
-                "claims",
-                "experiments",
-                "claims_experiments:claims",
-                **small,
-                convergence=convergence,
-            ),
-        ],
-    )
+    claims = [_PAPER.claims(part) for part in ("feasibility", "incentives", "limits", "design")]
+    claims.append(_PAPER.claims("experiments", **small, convergence=convergence))
+    return Plan(_exhibits(small, large, theorem_map), claims)
 
 
-def _exhibits(
-    small: dict[str, list[Job]], large: dict[str, list[Job]], theorem_map: Job
-) -> list[Exhibit]:
-    def figure(
-        name: str, title: str, caption: str, notebook: str, inputs: Any, **given: Any
-    ) -> Exhibit:
-        return Exhibit("ranking", "figure", name, title, caption, notebook, inputs, given)
-
-    def table(name: str, title: str, caption: str, notebook: str, inputs: Any) -> Exhibit:
-        return Exhibit("ranking", "table", name, title, caption, notebook, inputs)
-
+def _exhibits(small: Inputs, large: Inputs, theorem_map: Job) -> list[Exhibit]:
+    figure, table = _PAPER.figure, _PAPER.table
     bands = "Bands are 95% intervals, and dashed lines are limits."
     return [
         figure(

@@ -45,8 +45,3 @@ def theorem_5_3_corrected(q1: Fraction, q2: Fraction) -> Pair:
         return Fraction(1, 4), Fraction(3, 4)
     apart, together = (1 - q2, min(q1, 1 - q2 / 3)), (Fraction(1, 2), Fraction(1, 2))
     return min(apart, together, key=lambda p: uniform_cost(*p))
-
-
-def vector(values: Sequence[object]) -> str:
-    """Exact numbers in the paper's notation, such as (1/4, 3/4)."""
-    return f"({', '.join(map(str, values))})"

@@ -9,12 +9,13 @@ from fractions import Fraction
 
 from capflp.claims import ClaimSet, Correction, Finding, judge
 from capflp.game.equilibria import greedy_equilibrium, pure_equilibria
-from capflp.game.rules import play, utilities, written
+from capflp.game.rules import play, utilities
 from capflp.mechanisms.scarce_percentile import all_aside_ranks, coordinatewise
 from capflp.optimum.equilibrium import equilibrium_optimum
 from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce.examples import EXAMPLES
 from capflp.papers.scarce.worst_cases import equals, pairs, spread
+from capflp.problem import written
 from capflp.proofs.game_search import find_instability, find_manipulation
 from capflp.proofs.stability import instability, is_stable
 from capflp.simulation.monte_carlo import stream

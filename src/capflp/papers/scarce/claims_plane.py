@@ -12,10 +12,11 @@ import z3
 
 from capflp.claims import ClaimSet, Correction, Finding, judge
 from capflp.game.equilibria import greedy_equilibrium
-from capflp.game.rules import Point, welfare, written
+from capflp.game.rules import Point, welfare
 from capflp.mechanisms.scarce_percentile import coordinatewise
 from capflp.papers.scarce.examples import EXAMPLES, points
 from capflp.papers.scarce.printed import theorem_14_ratio
+from capflp.problem import written
 from capflp.proofs.game_search import find_instability, find_manipulation
 
 claims = ClaimSet("scarce")

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from capflp.claims import ClaimSet, Correction, Evidence, Finding, first, judge
-from capflp.game.rules import written
 from capflp.mechanisms.scarce_percentile import all_aside_ranks, percentile_class, scarce_percentile
 from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import corrected, printed
 from capflp.papers.scarce.worst_cases import equals, ordered_pairs, pairs, solved, spread
+from capflp.problem import written
 from capflp.proofs.best_percentile import stable_ranks
 
 claims = ClaimSet("scarce")

@@ -31,12 +31,12 @@ def equilibria_figure(marks: pd.DataFrame, *, regions: bool = False) -> Figure:
             panel.spines["left"].set_visible(False)
         else:
             panel.set(
-                ylim=(-0.2, marks["y"].max() + 0.17), aspect="equal", xlabel="first coordinate"
+                ylim=(-0.2, marks["y"].max() + 0.17), aspect="equal", xlabel="First coordinate"
             )
     if on_line:
-        axes[-1, 0].set_xlabel("position")
+        axes[-1, 0].set_xlabel("Position")
     else:
-        axes[0, 0].set_ylabel("second coordinate")
+        axes[0, 0].set_ylabel("Second coordinate")
     if regions:
         _quadrants(axes[0, 0], groups[0][1].query("kind == 'facility'").iloc[0])
     legend_below(figure)
@@ -48,10 +48,10 @@ def _draw(axes: Axes, rows: pd.DataFrame) -> None:
     agents = rows.query("kind == 'agent'")
     served = agents.query("facility > 0")
     axes.scatter(
-        sites.x, sites.y, 130, "none", marker="s", edgecolors=COLOURS[2], lw=1.6, label="facility"
+        sites.x, sites.y, 130, "none", marker="s", edgecolors=COLOURS[2], lw=1.6, label="Facility"
     )
-    axes.scatter(agents.x, agents.y, 26, "white", edgecolors=GREY, label="not served", zorder=3)
-    axes.scatter(served.x, served.y, 26, COLOURS[0], label="served", zorder=4)
+    axes.scatter(agents.x, agents.y, 26, "white", edgecolors=GREY, label="Not served", zorder=3)
+    axes.scatter(served.x, served.y, 26, COLOURS[0], label="Served", zorder=4)
     arrow = {"arrowstyle": "-|>", "color": COLOURS[1], "shrinkA": 3, "shrinkB": 5}
     rising = set()
     for agent in served.itertuples():

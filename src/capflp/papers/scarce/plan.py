@@ -6,11 +6,22 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from capflp.plan import Axis, Count, Exhibit, Job, OpenShare, Plan, Sampling, Section, Whole
+from capflp.plan import (
+    Axis,
+    Count,
+    Exhibit,
+    Inputs,
+    Job,
+    OpenShare,
+    Paper,
+    Plan,
+    Sampling,
+    Section,
+    Whole,
+)
 from capflp.problem import exact, scarce_seats
 
-_KEY = "scarce"
-_HERE = "capflp.papers.scarce"
+_PAPER = Paper("scarce")
 _Weight = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -56,15 +67,11 @@ def _twice(shares: list[float]) -> list[tuple[float, float]]:
 
 def _simulations(names: list[str], prefix: str, sampling: Sampling, **arguments: Any) -> list[Job]:
     return [
-        Job(
-            _KEY,
-            "simulate",
-            prefix + name + suffix,
-            f"{_HERE}.experiments:simulate",
-            {"population": name, **arguments, **shard},
-        )
+        job
         for name in names
-        for suffix, shard in sampling.shards().items()
+        for job in _PAPER.simulations(
+            "simulate", prefix + name, {"population": name, **arguments}, sampling
+        )
     ]
 
 
@@ -79,14 +86,12 @@ def _example_figures() -> list[Exhibit]:
         ),
     }
     return [
-        Exhibit(
-            _KEY,
-            "figure",
+        _PAPER.figure(
             f"figure-{number}",
             f"Figure {number}: {title}",
             f"{caption} Arrows lead from served agents to their facilities.",
             "equilibria",
-            parameters={"example": example},
+            example=example,
         )
         for number, (example, (title, caption)) in enumerate(subjects.items(), 1)
     ]
@@ -100,15 +105,14 @@ def _simulated_figures(identical: list[Job], mixed: list[Job]) -> list[Exhibit]:
     ]
     metrics = [("ratio", "Bayesian ratio"), ("average_ratio", "Average-case ratio")]
     return [
-        Exhibit(
-            _KEY,
-            "figure",
+        _PAPER.figure(
             f"figure-{number}",
             f"Figure {number}: {noun}, {setting}",
             "Theorem 5 as printed and corrected, and the extremes, with 95% intervals.",
             "simulated",
             {"sums": jobs},
-            {"metric": metric, "balanced": balanced},
+            metric=metric,
+            balanced=balanced,
         )
         for first, setting, jobs, balanced in settings
         for number, (metric, noun) in enumerate(metrics, first)
@@ -126,76 +130,58 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
         shares=_twice(grid.mixed_shares),
         weights=grid.mixed_weights,
     )
-    two = Job(
-        _KEY,
-        "worst_case",
-        "two",
-        f"{_HERE}.worst_cases:two_facilities",
-        {"max_agents": grid.max_agents},
+    two = _PAPER.job(
+        "worst_case", "two", "worst_cases:two_facilities", {"max_agents": grid.max_agents}
     )
-    more = Job(
-        _KEY,
+    more = _PAPER.job(
         "worst_case",
         "more",
-        f"{_HERE}.worst_cases:more_facilities",
+        "worst_cases:more_facilities",
         {"max_agents": grid.more_max_agents, "facilities": grid.more_facilities},
     )
-    limits = Job(
-        _KEY,
+    limits = _PAPER.job(
         "limits",
         "all",
-        f"{_HERE}.limit_ratios:limit_ratios",
+        "limit_ratios:limit_ratios",
         {"populations": grid.populations, "shares": shares},
     )
     ours = [
-        Exhibit(
-            _KEY,
-            "table",
+        _PAPER.table(
             "worst_case",
             "Exact worst cases for two facilities",
             "Every stable percentile mechanism: its exact and printed ratio, and a worst profile.",
             "worst_case",
             {"cases": [two]},
         ),
-        Exhibit(
-            _KEY,
-            "table",
+        _PAPER.table(
             "worst_case_more",
             "Exact worst cases for more facilities",
             "Every stable percentile mechanism for m facilities of one capacity k ≥ 2.",
             "worst_case",
             {"cases": [more]},
         ),
-        Exhibit(
-            _KEY,
-            "figure",
+        _PAPER.figure(
             "worst-case-map",
             "Where the printed ratios differ, and which class is best",
             "For two facilities, by capacities and number of agents.",
             "worst_case_map",
             {"cases": [two]},
         ),
-        Exhibit(
-            _KEY,
-            "table",
+        _PAPER.table(
             "ratios",
             "Simulated ratios",
             "The numbers behind Figures 5 to 10, with standard errors.",
             "ratios",
             {"sums": identical + mixed},
         ),
-        Exhibit(
-            _KEY,
-            "table",
+        _PAPER.table(
             "limits",
             "Bayesian ratios in the limit",
             "Each mechanism's percentiles and ratio as the number of agents grows.",
             "limits",
             {"limits": [limits]},
         ),
-        Exhibit(
-            _KEY,
-            "figure",
+        _PAPER.figure(
             "limit-ratios",
             "The three mechanisms in the limit",
             "The Bayesian ratios that Figures 5 and 7 approach.",
@@ -203,14 +189,11 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
             {"limits": [limits]},
         ),
     ]
-    needs = {
+    needs: dict[str, Inputs] = {
         "game": {},
         "ratios": {},
         "plane": {},
         "experiments": {"sums": identical, "mixed": mixed},
     }
-    claims = [
-        Job(_KEY, "claims", name, f"{_HERE}.claims_{name}:claims", inputs=inputs)
-        for name, inputs in needs.items()
-    ]
+    claims = [_PAPER.claims(name, **inputs) for name, inputs in needs.items()]
     return Plan([*_example_figures(), *_simulated_figures(identical, mixed), *ours], claims)

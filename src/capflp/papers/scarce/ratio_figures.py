@@ -12,11 +12,11 @@ from capflp.simulation.monte_carlo import Z95
 _MECHANISMS = {
     "printed-best": "Theorem 5 as printed",
     "best": "Theorem 5 corrected",
-    "extremes": "extremes",
+    "extremes": "Extremes",
 }
 _METRICS = {
     "ratio": ("se", "Bayesian ratio"),
-    "average_ratio": ("average_ratio_se", "average-case ratio"),
+    "average_ratio": ("average_ratio_se", "Average-case ratio"),
 }
 _LINES = ("-", "--", ":")
 
@@ -43,11 +43,11 @@ def simulated_figure(table: pd.DataFrame, metric: str) -> Figure:
             series(panel, line["n"], line[metric], Z95 * line[error], index, label)
             panel.lines[-1].set_linestyle(style)
     for panel, heading in zip(axes[0], columns, strict=True):
-        panel.set_title(f"weights ({heading})" if mixed else f"shares {heading}")
+        panel.set_title(f"Weights ({heading})" if mixed else f"Shares {heading}")
     for panel, component in zip(axes[:, 0], rows, strict=True):
         panel.set_ylabel(f"{'with ' if mixed else ''}{component}\n{noun}")
     for panel in axes[-1]:
-        panel.set(xlabel="agents n", xticks=table["n"].unique())
+        panel.set(xlabel="Agents, n", xticks=table["n"].unique())
     legend_below(figure, 3)
     return figure
 
@@ -62,8 +62,8 @@ def limit_figure(table: pd.DataFrame) -> Figure:
             style = {"marker": MARKERS[index], "label": label, "ls": "", "ms": 4.5}
             panel.plot(cells["limit_ratio"], places + (index - 1) * 0.18, **style)
             panel.set_yticks(places, _shares(cells))
-        panel.set(title=name, xlabel="limit Bayesian ratio")
-    axes[0, 0].set_ylabel("shares")
+        panel.set(title=name, xlabel="Limit Bayesian ratio")
+    axes[0, 0].set_ylabel("Shares")
     axes[0, 0].invert_yaxis()
     legend_below(figure)
     return figure
@@ -87,9 +87,9 @@ def worst_case_map(summary: pd.DataFrame) -> Figure:
     wrong.set_title("Printed ratios that differ from the exact one : ratios printed")
     best.set_title("The least worst-case ratio, and the classes that reach it")
     best.set_xticks(range(len(pairs)), [f"{k1},{k2}" for k2, k1 in pairs])
-    best.set(xlabel="capacities $k_1, k_2$", yticks=summary["n"].unique())
+    best.set(xlabel="Capacities $k_1, k_2$", yticks=summary["n"].unique())
     for panel in (wrong, best):
-        panel.set(ylabel="agents n", ylim=(2.4, summary["n"].max() + 0.6))
+        panel.set(ylabel="Agents, n", ylim=(2.4, summary["n"].max() + 0.6))
         panel.grid(False)
     legend_below(figure)
     return figure
