@@ -148,3 +148,8 @@ def test_serial_dictatorship_is_lexicographically_least(seats):
             for sites in product(range(4), repeat=len(seats))
         )
         assert run(x, seats).distances(x) == min(outcome.distances(x) for outcome in outcomes)
+
+
+def test_a_failing_mechanism_is_reported_with_the_profile():
+    with pytest.raises(capflp.InputError, match=r"agents at \(0, 0, 1, 1\).*overfills"):
+        capflp.check("single-seat", 4, [3, 1])

@@ -33,5 +33,5 @@ def single_seat(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
     if 2 * x[-2] <= x[0] + x[-1]:
         return left_to_right(n, [x[0], x[-1]], [n - 1, 1])
     if 2 * x[1] < x[0] + x[-1]:
-        raise InputError("The mechanism single-seat overfills its small facility on this profile.")
+        raise InputError("The mechanism single-seat overfills its small facility.")
     return left_to_right(n, [x[0], x[-1]], [1, n - 1], [1, 0])

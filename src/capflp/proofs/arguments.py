@@ -101,8 +101,8 @@ def impossibility(demand: Demand, *, search: bool = True) -> Argument | None:
     offered: list[Argument] = []
     if demand.uses_lemma:
         offered += [*_shared_facility(demand), *_wasted_seat(demand)]
-    bounded = demand.objective == "max" and demand.ratio_below is not None
-    if bounded and "strategyproof" in demand.axioms and 1 < (demand.ratio_below or 0) <= 2:
+    below_two = demand.ratio_below is not None and demand.ratio_below <= 2
+    if below_two and demand.objective == "max" and "strategyproof" in demand.axioms:
         offered += _moving_to_the_site(demand)
     for argument in offered:
         if not can_be_served(demand, argument.profiles):

@@ -76,7 +76,7 @@ class Checker(Subject):
             violation, evidence = self.violation(axiom), "proof"
             # A witness from the grid is smaller, and does not depend on the solver's choices.
             violation = violation and next(on_the_grid, violation)
-            note = f"It holds for all real profiles of {self.agents} agents."
+            note = f"It holds for all real profiles with n = {self.agents}."
         except OutOfReachError as reason:
             violation, evidence = next(on_the_grid, None), "exhaustive"
             note = (

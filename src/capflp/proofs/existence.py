@@ -50,6 +50,8 @@ def exists(
 
 
 def decide(demand: Demand) -> Existence:
+    if demand.ratio_below is not None and demand.ratio_below <= 1:
+        return Existence(False, "proof", "No ratio is below 1.")
     # The cheapest steps come first.
     return (
         _by_profiles(demand, search=False)

@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement, product
 from capflp.groupings import require_small
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of, sorts_first
-from capflp.problem import InputError, Position, exact
+from capflp.problem import InputError, Position, exact, written
 
 GRID_POINTS = (0, 1, 2, 3, 4)
 # For more agents, the grid holds the sorted profiles turned and reversed, and not every order.
@@ -27,7 +27,7 @@ class Subject:
             outcomes = [self.run(trial) for _ in range(_REPEATS)]
         except InputError:
             outcomes = []
-        if any(outcome != outcomes[0] for outcome in outcomes):
+        if len(set(map(written, outcomes))) > 1:
             raise InputError("The mechanism gives different outcomes for the same reports.")
         self._exact = bool(outcomes) and all(isinstance(y, Fraction | int) for y in outcomes[0])
 
@@ -38,9 +38,12 @@ class Subject:
 
     def serve(self, reports: Sequence[Position]) -> list[Position]:
         """The same in fractions, even if the function needs floats or returns them."""
-        if self._exact:
-            return self.run(reports)
-        return [exact(y).limit_denominator(10**6) for y in self.run(list(map(float, reports)))]
+        try:
+            if self._exact:
+                return self.run(reports)
+            return [exact(y).limit_denominator(10**6) for y in self.run([*map(float, reports)])]
+        except InputError as error:
+            raise InputError(f"With the agents at {written(reports)}: {error}") from None
 
     def grid(self, *, ordered: bool) -> list[list[Fraction]]:
         profiles = list(combinations_with_replacement(GRID_POINTS, self.agents))

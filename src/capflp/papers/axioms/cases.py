@@ -28,11 +28,11 @@ class Case(Checker):
     ) -> None:
         super().__init__(mechanism(name, **parameters), agents, capacities)
         self.name, self.parameters = name, in_words(parameters)
+        self.label = f"{name} {self.parameters}".strip().replace("percentiles=", "")
         self.ratio = cache(partial(worst_ratio, self))
 
     def __str__(self) -> str:
-        name = f"{self.name} {self.parameters}".strip()
-        return f"{name} with n = {self.agents} and capacities {written(self.seats)}"
+        return f"{self.label} with n = {self.agents} and capacities {written(self.seats)}"
 
 
 def percentile_cases(
@@ -56,7 +56,8 @@ def lacking(cases: Iterable[Case], *axioms: str) -> str | None:
 
 def having(cases: Iterable[Case], *axioms: str) -> str | None:
     """The first case that is proved to have all these axioms, in words."""
-    names = ", ".join(axiom.replace("pareto_", "Pareto ") for axiom in axioms)
+    *most, last = (axiom.replace("pareto_", "Pareto ") for axiom in axioms)
+    names = f"{', '.join(most)} and {last}" if most else last
     return first(
         f"The mechanism {case} is {names}."
         for case in cases

@@ -55,7 +55,7 @@ def _axioms(tables: Path) -> str:
     return (
         f"Of the {len(answers)} settings examined, a mechanism with all three axioms exists in "
         f"{answers.count('true')} and none exists in {answers.count('false')}. "
-        f"{len(answers) - answers.count('true') - answers.count('false')} are undecided."
+        f"Undecided: {answers.count('')}."
     )
 
 
