@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import cvc5
 import pytest
 
@@ -57,3 +60,10 @@ def test_a_second_solver_confirms_each_impossibility_and_its_controls_pass(surve
     assert len(impossible) >= 4
     assert impossible["controls"].all()
     assert {cvc5_answer(text) for text in impossible["smt"]} == {"unsat"}
+
+
+def test_a_proof_file_does_not_depend_on_what_the_solver_saw_before():
+    code = "from capflp.papers.axioms.surveys import existence; print(*existence([4], [])['smt'])"
+    fresh = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    capflp.exists(6, [2, 2, 2])
+    assert fresh.stdout == " ".join(map(str, existence([4], [])["smt"])) + "\n"

@@ -5,6 +5,7 @@ If none can, no mechanism exists. If one can, nothing follows.
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,11 +19,12 @@ import z3
 from capflp.groupings import groupings
 from capflp.problem import Objective
 from capflp.proofs.ratios import least_cost
-from capflp.proofs.solving import new_solver, seating, solve
+from capflp.proofs.solving import seating, solve
 
 Profile: TypeAlias = tuple[int | str, ...]
 # In place of a report: the position at which that agent is served in the first profile.
 SERVED_BEFORE = "y"
+_LEGEND = "Below, agent1 is where agent 1 is served, and agent1_uses2 says that facility 2 does it."
 
 
 @dataclass(frozen=True)
@@ -74,8 +76,9 @@ def constraints(demand: Demand, profiles: Sequence[Profile]) -> list[Any]:
     for index, x in enumerate(profiles, 1):
         served[x], valid = seating(f"profile{index}", demand.agents, demand.capacities)
         true[x] = [served[profiles[0]][i] if a == SERVED_BEFORE else a for i, a in enumerate(x)]
-        far[x] = d = [z3.Abs(at - a) for a, at in zip(true[x], served[x], strict=True)]
+        far[x] = d = [z3.Real(f"profile{index}_distance{i + 1}") for i in range(len(x))]
         needed += valid
+        needed += [d[i] == z3.Abs(served[x][i] - true[x][i]) for i in range(len(x))]
         if demand.uses_lemma:
             needed += [d[i] == d[i + 1] for i in range(len(x) - 1) if x[i] == x[i + 1]]
         if "pareto_optimal" in demand.axioms:
@@ -106,6 +109,10 @@ def can_be_served(demand: Demand, profiles: Sequence[Profile]) -> bool:
 
 def smt_lib(demand: Demand, profiles: Sequence[Profile], argument: str) -> str:
     """The impossibility as a file for any solver, which must answer unsat."""
-    comments = "".join(f"; {line}\n" for line in argument.splitlines())
-    body = new_solver(*constraints(demand, profiles)).sexpr()
-    return f"{comments}(set-logic QF_LRA)\n{body}(check-sat)\n"
+    # Each term is printed as it was built. The solver's own printout is simplified, in an order
+    # that changes from run to run.
+    facts = "".join(f"(assert {fact.sexpr()})\n" for fact in constraints(demand, profiles))
+    names = sorted(set(re.findall(r"profile\w+", facts)))
+    declared = "".join(f"(declare-const {n} {'Bool' if 'uses' in n else 'Real'})\n" for n in names)
+    comments = "".join(f"; {line}\n" for line in [*argument.splitlines(), _LEGEND])
+    return f"{comments}(set-logic QF_LRA)\n{declared}{facts}(check-sat)\n"
