@@ -9,7 +9,7 @@ import pandas as pd
 from capflp.tables import to_markdown
 
 
-def _blocks(table: pd.DataFrame, mark: str) -> Iterator[tuple[str, pd.DataFrame]]:
+def _blocks(table: pd.DataFrame, form: str, mark: str) -> Iterator[tuple[str, pd.DataFrame]]:
     shares, columns = (["q"], ["p"]) if "q" in table else (["q1", "q2"], ["p1", "p2"])
 
     def cell(row: pd.Series) -> str:
@@ -17,7 +17,7 @@ def _blocks(table: pd.DataFrame, mark: str) -> Iterator[tuple[str, pd.DataFrame]
         if pd.isna(row[f"{columns[0]}_published"]):
             return ours
         theirs = ", ".join(f"{row[f'{name}_published']:.2f}" for name in columns)
-        return f"{ours} ({theirs.replace('nan', '?')}){mark if row['differs'] else ''}"
+        return form % (ours, theirs.replace("nan", "?"), mark if row["differs"] else "")
 
     for q, block in table.assign(text=table.apply(cell, axis=1)).groupby(shares):
         yield ", ".join(map(str, q)), block.pivot(index="alpha", columns="beta", values="text")
@@ -25,14 +25,15 @@ def _blocks(table: pd.DataFrame, mark: str) -> Iterator[tuple[str, pd.DataFrame]
 
 def markdown(table: pd.DataFrame) -> str:
     parts = ["Computed, with the printed value in brackets. † marks cells that differ.\n"]
-    for q, block in _blocks(table, " †"):
+    for q, block in _blocks(table, "%s (%s)%s", " †"):
         parts.append(f"### q = {q}\n\n{to_markdown(block.reset_index(names='α / β'))}")
     return "\n".join(parts)
 
 
 def latex(table: pd.DataFrame) -> str:
     lines = []
-    for q, block in _blocks(table, r"$^\dagger$"):
+    # The printed value goes below ours, so that the table fits a page.
+    for q, block in _blocks(table, r"\shortstack{\strut %s \\ (%s)%s}", r"$^\dagger$"):
         lines += [
             rf"\begin{{tabular}}{{r|{'c' * block.shape[1]}}}",
             rf"\multicolumn{{{block.shape[1] + 1}}}{{c}}{{$q = {q}$}} \\",
@@ -40,4 +41,4 @@ def latex(table: pd.DataFrame) -> str:
             *(" & ".join(map(str, row)) + r" \\" for row in block.itertuples()),
             "\\end{tabular}\n",
         ]
-    return "\n".join(lines)
+    return "\n".join([*lines, ""])
