@@ -35,7 +35,7 @@ class Row:
         met = ratio >= self.target if self.better else ratio <= self.target
         cells = [
             self.work,
-            *(f"{value:.3g} {self.unit}".strip() for value in (self.ours, self.peer)),
+            *(f"{float(f'{value:.3g}'):g} {self.unit}".strip() for value in (self.ours, self.peer)),
             (f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}") + " times better" * self.better,
             f"at {'least' if self.better else 'most'} {self.target:,g}",
             ("yes" if met else "no") if self.agree else "THE ANSWERS DIFFER",

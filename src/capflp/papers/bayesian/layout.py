@@ -33,12 +33,13 @@ def markdown(table: pd.DataFrame) -> str:
 def latex(table: pd.DataFrame) -> str:
     lines = []
     # The printed value goes below ours, so that the table fits a page.
-    for q, block in _blocks(table, r"\shortstack{\strut %s \\ (%s)%s}", r"$^\dagger$"):
+    stacked = r"\begin{tabular}[t]{@{}c@{}} %s \\ (%s)%s \end{tabular}"
+    for q, block in _blocks(table, stacked, r"$^\dagger$"):
         lines += [
             rf"\begin{{tabular}}{{r|{'c' * block.shape[1]}}}",
             rf"\multicolumn{{{block.shape[1] + 1}}}{{c}}{{$q = {q}$}} \\",
             " & ".join([r"$\alpha \backslash \beta$", *map(str, block.columns)]) + r" \\ \hline",
-            *(" & ".join(map(str, row)) + r" \\" for row in block.itertuples()),
-            "\\end{tabular}\n",
+            *(" & ".join(map(str, row)) + r" \\ \hline" for row in block.itertuples()),
+            "\\end{tabular}\n\n\\medskip",
         ]
     return "\n".join([*lines, ""])

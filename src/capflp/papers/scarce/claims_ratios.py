@@ -72,6 +72,7 @@ def _of_class(n: int, k1: int, k2: int, name: str) -> list[Whole]:
 
 
 @functools.cache
+@functools.cache
 def _spread(n: int, m: int, k: int) -> list[Whole]:
     return [ranks for ranks in stable_ranks(n, (k,) * m) if spread(ranks, k)]
 

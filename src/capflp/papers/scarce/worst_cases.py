@@ -30,6 +30,7 @@ def equals(max_agents: int, facilities: Sequence[int]) -> Iterator[tuple[int, in
         yield from ((n, m, k) for k in range(2, (n - 1) // m + 1))
 
 
+@functools.cache
 def ordered_pairs(n: int, k1: int, k2: int) -> list[tuple[int, ...]]:
     """The stable ranks with i1 ≤ i2. The others are their mirror images."""
     return [ranks for ranks in stable_ranks(n, (k1, k2)) if ranks[0] <= ranks[1]]
