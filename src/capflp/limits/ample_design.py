@@ -12,13 +12,7 @@ from numpy.typing import ArrayLike
 from capflp.limits.ample_sites import LATTICE, Layout, best_layouts
 from capflp.mechanisms.ranking_feasibility import overload, require_feasible
 from capflp.populations import Array, Population
-from capflp.problem import (
-    InputError,
-    Share,
-    exact,
-    exact_shares,
-    require_few,
-)
+from capflp.problem import InputError, Share, exact, exact_shares, require_few
 
 _COARSE_SITES = 360
 _LAYOUTS_REFINED = 6

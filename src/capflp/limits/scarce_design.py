@@ -20,12 +20,7 @@ import numpy as np
 from capflp.limits.chains import best_chain, refine
 from capflp.limits.radius import bounded_support, site_cost
 from capflp.populations import Array, Population
-from capflp.problem import (
-    InputError,
-    Share,
-    exact_shares,
-    require_few,
-)
+from capflp.problem import InputError, Share, exact_shares, require_few
 
 _REFINED = 12
 _MAX_POINTS = 20_000

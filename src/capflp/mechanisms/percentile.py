@@ -7,7 +7,7 @@ from itertools import groupby
 
 from capflp.mechanisms.registry import register
 from capflp.mechanisms.running import on_sorted_reports
-from capflp.mechanisms.serving import left_to_right, to_nearest, two_capacities
+from capflp.mechanisms.serving import filled_at_ranks, left_to_right, to_nearest, two_capacities
 from capflp.problem import InputError, Outcome, Position, Share, rank_of, require_enough
 
 
@@ -27,8 +27,7 @@ def percentile(
     ranks = [rank_of(p, len(x)) for p in percentiles]
     if nearest:
         return to_nearest(x, [x[rank - 1] for rank in ranks], seats)
-    order = sorted(range(len(seats)), key=ranks.__getitem__)
-    return left_to_right(len(x), [x[ranks[j] - 1] for j in order], [seats[j] for j in order], order)
+    return filled_at_ranks(x, ranks, seats)
 
 
 @register("leftmost")

@@ -8,7 +8,7 @@ from itertools import chain, islice, repeat
 from capflp.mechanisms.ranking_feasibility import overload_at_ranks
 from capflp.mechanisms.registry import register
 from capflp.mechanisms.running import on_sorted_reports
-from capflp.mechanisms.serving import left_to_right
+from capflp.mechanisms.serving import filled_at_ranks
 from capflp.problem import InputError, Outcome, Position, Share, chosen_ranks, require_enough
 
 
@@ -60,6 +60,4 @@ def ranking(
         raise InputError(
             f"A ranking mechanism allows no spare capacity: {sum(seats)} seats for {n} agents."
         )
-    chosen = chosen_ranks(percentiles, ranks, len(seats), n)
-    order = sorted(range(len(seats)), key=chosen.__getitem__)
-    return left_to_right(n, [x[chosen[j] - 1] for j in order], [seats[j] for j in order], order)
+    return filled_at_ranks(x, chosen_ranks(percentiles, ranks, len(seats), n), seats)

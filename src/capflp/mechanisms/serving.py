@@ -33,6 +33,15 @@ def left_to_right(
     return Outcome(by_facility, tuple(islice(chain(*seats), agents)))
 
 
+def filled_at_ranks(
+    x: Sequence[Position], ranks: Sequence[int], capacities: Sequence[int]
+) -> Outcome:
+    """For sorted reports: facility j at rank `ranks[j]`, and the leftmost facility filled first."""
+    order = sorted(range(len(ranks)), key=ranks.__getitem__)
+    sites, sizes = [x[ranks[j] - 1] for j in order], [capacities[j] for j in order]
+    return left_to_right(len(x), sites, sizes, order)
+
+
 def to_nearest(
     reports: Sequence[Position], sites: Sequence[Position], capacities: Sequence[int]
 ) -> Outcome:

@@ -8,13 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from capflp.game.rules import coordinates
-from capflp.problem import (
-    InputError,
-    Outcome,
-    Position,
-    require_few,
-    require_scarce,
-)
+from capflp.problem import InputError, Outcome, Position, require_few, require_scarce
 
 MAX_FACILITIES = 12
 

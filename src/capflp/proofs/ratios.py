@@ -11,11 +11,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import z3
 
-from capflp.groupings import groupings
+from capflp.groupings import Groups, groupings
 from capflp.problem import Objective, Position
 from capflp.proofs.axioms import Checker
 from capflp.proofs.solving import OutOfReachError, new_solver, satisfiable, solve, values
@@ -41,13 +42,18 @@ class Ratio:
         return "unbounded" if self.value is None else str(self.value)
 
 
-def _optima(x: Sequence[Position], seats: tuple[int, ...], objective: Objective) -> list[list[Any]]:
-    """For each split of sorted x into contiguous groups, terms whose largest is its cost."""
-    splits = [
+@cache
+def _contiguous(agents: int, seats: tuple[int, ...]) -> list[Groups]:
+    return [
         groups
-        for groups in groupings(len(x), seats)
+        for groups in groupings(agents, seats)
         if all(group[-1] - group[0] + 1 == len(group) for group in groups)
     ]
+
+
+def _optima(x: Sequence[Position], seats: tuple[int, ...], objective: Objective) -> list[list[Any]]:
+    """For each split of sorted x into contiguous groups, terms whose largest is its cost."""
+    splits = _contiguous(len(x), seats)
     if objective == "max":
         return [[(x[g[-1]] - x[g[0]]) * Fraction(1, 2) for g in groups] for groups in splits]
     return [

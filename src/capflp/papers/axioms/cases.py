@@ -28,11 +28,11 @@ class Case(Checker):
     ) -> None:
         super().__init__(mechanism(name, **parameters), agents, capacities)
         self.name, self.parameters = name, in_words(parameters)
-        self.label = f"{name} {self.parameters}".strip().replace("percentiles=", "")
         self.ratio = cache(partial(worst_ratio, self))
 
     def __str__(self) -> str:
-        return f"{self.label} with n = {self.agents} and capacities {written(self.seats)}"
+        label = f"{self.name} {self.parameters}".strip().replace("percentiles=", "")
+        return f"{label} with n = {self.agents} and capacities {written(self.seats)}"
 
 
 def percentile_cases(
