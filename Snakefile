@@ -10,7 +10,8 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/results.smk"
 include: "workflow/rules/exhibits.smk"
-include: "workflow/rules/audit.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/verify.smk"
 include: "workflow/rules/hooks.smk"
 
 

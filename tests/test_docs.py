@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from capflp.pipeline.audit.findings import findings, with_headline
-from capflp.pipeline.audit.manifest import codecheck
 from capflp.pipeline.config import default_config, plans, validated
+from capflp.pipeline.report.findings import findings, with_headline
+from capflp.pipeline.report.manifest import codecheck
 
 ROOT = Path(__file__).parents[1]
 EXPECTED = ROOT / "tables" / "expected"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,8 +35,8 @@ def _distinct(values: list[Any]) -> list[Any]:
     return values
 
 
-Whole = Annotated[int, BeforeValidator(_whole)]
-Count = Annotated[Whole, Field(ge=1)]
+Integer = Annotated[int, BeforeValidator(_whole)]
+Count = Annotated[Integer, Field(ge=1)]
 OpenShare = Annotated[float, Field(gt=0, lt=1)]
 # For a list that is one axis of a grid: `Annotated[list[Count], Axis]`.
 Axis = AfterValidator(_distinct)
@@ -68,6 +69,9 @@ class Job:
     `inputs` (the results of those jobs, concatenated) and of `published` (a file under
     `tables/published/`). Jobs that share a `step` become one rule. Those of the step `claims` are
     gathered into the table of claims.
+
+    The function is named in text so that reading a plan imports no numerical package. A test
+    resolves each name, and binds the job's arguments to it.
     """
 
     paper: str
@@ -96,6 +100,10 @@ class Exhibit:
     The notebook gets `parameters`, and also `output` (the path without a suffix) and, for each
     entry of `inputs`, the list of result files. `title` begins with the paper's own number if it
     has one. `extras` are further files that the notebook writes, or folders if they end in a slash.
+
+    `differs` says how the exhibit differs from the paper's, or that the paper has none like it.
+    `claims` names the claims that rest on its numbers, each by its id without the paper's key.
+    These and the caption are plain text, with any TeX between `$`.
     """
 
     paper: str
@@ -107,6 +115,8 @@ class Exhibit:
     inputs: Inputs = field(default_factory=dict)
     parameters: Mapping[str, Any] = field(default_factory=dict)
     extras: Sequence[str] = ()
+    differs: str = ""
+    claims: Sequence[str] = ()
 
     @property
     def stem(self) -> str:
@@ -174,7 +184,7 @@ class Paper:
         **inputs: Sequence[Job],
     ) -> list[Job]:
         """One call of the paper's `experiments.simulate` for each shard of the trials."""
-        count = -(-sampling.trials // sampling.trials_per_shard)
+        count = math.ceil(sampling.trials / sampling.trials_per_shard)
         common = {**arguments, "seed": sampling.seed, "trials": sampling.trials}
         return [
             self.job(
@@ -199,11 +209,44 @@ class Paper:
         caption: str,
         notebook: str,
         inputs: Inputs | None = None,
+        *,
+        differs: str = "",
+        claims: Sequence[str] = (),
         **parameters: Any,
     ) -> Exhibit:
-        return Exhibit(self.key, "figure", name, title, caption, notebook, inputs or {}, parameters)
+        return Exhibit(
+            self.key,
+            "figure",
+            name,
+            title,
+            caption,
+            notebook,
+            inputs or {},
+            parameters,
+            differs=differs,
+            claims=claims,
+        )
 
     def table(
-        self, name: str, title: str, caption: str, notebook: str, inputs: Inputs, *extras: str
+        self,
+        name: str,
+        title: str,
+        caption: str,
+        notebook: str,
+        inputs: Inputs,
+        *extras: str,
+        differs: str = "",
+        claims: Sequence[str] = (),
     ) -> Exhibit:
-        return Exhibit(self.key, "table", name, title, caption, notebook, inputs, extras=extras)
+        return Exhibit(
+            self.key,
+            "table",
+            name,
+            title,
+            caption,
+            notebook,
+            inputs,
+            extras=extras,
+            differs=differs,
+            claims=claims,
+        )

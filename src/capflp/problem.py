@@ -197,7 +197,7 @@ def scarce_seats(share: Share, agents: int) -> int:
     return math.floor(exact(share) * agents)
 
 
-def ample_seats(share: Share, agents: int) -> int:
+def enough_seats(share: Share, agents: int) -> int:
     """The capacity ⌊q(n − 1)⌋ + 1, the convention where there is enough for all."""
     return rank_of(share, agents)
 

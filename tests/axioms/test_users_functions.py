@@ -15,10 +15,10 @@ import pytest
 from scipy import stats
 
 import capflp
+from capflp.axioms.checker import Checker
+from capflp.axioms.solving import OutOfReachError
 from capflp.mechanisms.registry import registered
 from capflp.problem import exact
-from capflp.proofs.axioms import Checker
-from capflp.proofs.solving import OutOfReachError
 
 
 def check(rule, **options):

@@ -10,7 +10,7 @@ import pytest
 from capflp.claims import ClaimSet, Correction, Witness, judge, judge_simulated, se_at, search
 from capflp.claims.claim import OutsideHypothesesError
 from capflp.claims.places import in_order, kind_of
-from capflp.pipeline.audit.claims_page import counted_as, plain
+from capflp.pipeline.report.claims_page import counted_as, plain
 
 
 class Size(NamedTuple):

@@ -39,14 +39,10 @@ def test_help_imports_nothing_heavy():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-def test_every_public_name_is_documented():
-    assert all(getattr(capflp, name).__doc__ for name in capflp.__all__)
-
-
 def test_design_picks_the_regime(command):
-    ample = command("design uniform --shares 0.8,0.8 --json")
-    assert sorted(ample["percentiles"]) == pytest.approx([0.25, 0.75], abs=1e-6)
-    assert (ample["cost"], ample["ratio"], ample["gain"]) == pytest.approx((1 / 8, 1, 0.5))
+    enough = command("design uniform --shares 0.8,0.8 --json")
+    assert sorted(enough["percentiles"]) == pytest.approx([0.25, 0.75], abs=1e-6)
+    assert (enough["cost"], enough["ratio"], enough["gain"]) == pytest.approx((1 / 8, 1, 0.5))
     scarce = command("design triangular --shares 0.2 --json")
     assert scarce["regime"] == "scarce"
     assert scarce["percentiles"] == pytest.approx([0.1], abs=1e-6)

@@ -63,7 +63,7 @@ def test_the_lower_bounds_work(tmp_path):
         "replicate --cores 2 figures/bayesian/figure-1.png tables/axioms/bounds.csv",
     ):
         run(venv / "bin" / "capflp", *line.split(), cwd=tmp_path)
-    convert = "from capflp.pipeline.audit.notebook_pages import convert"
+    convert = "from capflp.pipeline.report.notebook_pages import convert"
     to_page = f"{convert}; convert(['tables/axioms/bounds.ipynb'], ['page.html'])"
     run(venv / "bin" / "python", "-c", to_page, cwd=tmp_path)
     table = "axioms/bounds.csv"

@@ -11,7 +11,7 @@ import time
 
 import pytest
 
-from capflp.pipeline.audit.compare import table_differences
+from capflp.pipeline.verify.compare import table_differences
 
 pytestmark = pytest.mark.slow
 LIBRARY = "src/capflp"

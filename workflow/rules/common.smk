@@ -5,7 +5,7 @@ import time
 from collections import defaultdict
 
 from capflp.pipeline import calls, stamps
-from capflp.pipeline.audit.indexes import index
+from capflp.pipeline.report.indexes import index
 from capflp.pipeline.config import plans, validated
 from capflp.pipeline.progress import hide_cache_hints
 from capflp.problem import InputError
@@ -21,6 +21,7 @@ except InputError as error:
 
 hide_cache_hints(logger)
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
+RUN_STEP = '"$CAPFLP_PYTHON" -m capflp.pipeline.step {params.call:q} 2>&1 | tee {log:q}'
 CALLS = calls.all_calls(PLANS, SETTINGS.trials)
 # Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
 # would keep two checkouts from sharing a cache.

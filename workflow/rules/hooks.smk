@@ -1,4 +1,4 @@
-from capflp.pipeline.audit import provenance
+from capflp.pipeline.report import provenance
 from capflp.pipeline.progress import show_progress
 
 PLACES_TO_LOOK = {

@@ -13,8 +13,8 @@ import numpy as np
 from capflp.api.setting import Setting, setting
 from capflp.api.trust import require_known_sides, require_resolved_costs
 from capflp.display import Row, Shown
-from capflp.limits.ample_design import ample_optimum, best_extended_ranking
 from capflp.limits.edges import sides
+from capflp.limits.enough_design import best_extended_ranking, enough_optimum
 from capflp.limits.scarce_design import best_stable, percentile_cost, scarce_optimum
 from capflp.populations import Population
 from capflp.problem import Share, exact
@@ -74,7 +74,7 @@ def design(
     problem = setting(population, shares, bounds)
     agents, length = problem.scaled, problem.length
     percentiles, cost = best_percentiles(problem)
-    optimum = scarce_optimum if problem.is_scarce else ample_optimum
+    optimum = scarce_optimum if problem.is_scarce else enough_optimum
     least = max(float(optimum(agents, problem.shares).cost), 0) * length
     total = float(sum(problem.shares))
     if problem.is_scarce:

@@ -21,7 +21,7 @@ from capflp.populations import Array
 from capflp.problem import (
     InputError,
     Share,
-    ample_seats,
+    enough_seats,
     rank_of,
     require_enough,
     scarce_seats,
@@ -31,7 +31,7 @@ from capflp.simulation.cost_kernels import nearest_cost_at_ranks, optimal_cost
 from capflp.simulation.monte_carlo import Z95, Evaluate, estimates, sample_sums, stream
 from capflp.simulation.welfare_kernels import optimal_welfare, welfare
 
-MAX_AGENTS = 10**7
+MAX_SIMULATED_AGENTS = 10**7
 MAX_DRAWS = 10**11
 
 
@@ -80,10 +80,10 @@ def simulate(
     threads = whole_number(threads, "The number of threads")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}.")
-    if not 1 <= agents <= MAX_AGENTS or agents * trials > MAX_DRAWS:
+    if not 1 <= agents <= MAX_SIMULATED_AGENTS or agents * trials > MAX_DRAWS:
         raise InputError(
-            f"The limits are 1 to {MAX_AGENTS:,} agents and {MAX_DRAWS:,} agents times trials, "
-            f"not {agents:,} agents and {trials:,} trials."
+            f"The limits are 1 to {MAX_SIMULATED_AGENTS:,} agents and {MAX_DRAWS:,} agents times "
+            f"trials, not {agents:,} agents and {trials:,} trials."
         )
     if not 0 <= threads <= 1024:
         raise InputError(f"Threads must be from 0 (all cores) to 1024, not {threads}.")
@@ -137,7 +137,7 @@ def simulate(
 
 def _seats(problem: Setting, agents: int) -> tuple[int, ...]:
     if not problem.is_scarce:
-        return require_enough((ample_seats(share, agents) for share in problem.shares), agents)
+        return require_enough((enough_seats(share, agents) for share in problem.shares), agents)
     least = min(problem.shares)
     if not scarce_seats(least, agents):
         raise InputError(f"A share of {float(least):g} gives no seat among {agents} agents.")

@@ -58,8 +58,8 @@ def check(
     json: o.Json = False,
 ) -> None:
     """Prove or break a mechanism's three axioms."""
-    from capflp.api.proofs import checker_for
-    from capflp.proofs.ratios import worst_ratio
+    from capflp.api.axioms import checker_for
+    from capflp.axioms.ratios import worst_ratio
 
     seats = o.whole_numbers(capacities, "capacities")
     given = o.mechanism_parameters(percentiles, ranks, parameters)
@@ -95,7 +95,7 @@ def exists(
     json: o.Json = False,
 ) -> None:
     """Decide whether any mechanism has the axioms."""
-    from capflp.proofs.existence import exists
+    from capflp.axioms.existence import exists
 
     wanted = [name.strip().lower().replace("-", "_") for name in axioms.split(",")]
     seats = o.whole_numbers(capacities, "capacities")

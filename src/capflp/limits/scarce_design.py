@@ -32,7 +32,7 @@ Order: TypeAlias = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
-class Placement:
+class ScarceDesign:
     """Exact percentiles and positions, in the order of the shares, and the distance per agent."""
 
     percentiles: tuple[Fraction, ...]
@@ -42,7 +42,7 @@ class Placement:
 
 def best_stable(
     population: Population, shares: Iterable[Share], *, shared_sites: bool = True
-) -> Placement:
+) -> ScarceDesign:
     """The best percentiles whose adjacent sites are at least the sum of their shares apart.
 
     Facilities at one site pool their capacity, unless `shared_sites` is false. Of orders that tie,
@@ -51,7 +51,7 @@ def best_stable(
     return _Search(population, shares, stable=True).best(shared_sites)
 
 
-def scarce_optimum(population: Population, shares: Iterable[Share]) -> Placement:
+def scarce_optimum(population: Population, shares: Iterable[Share]) -> ScarceDesign:
     """The cheapest disjoint quantile windows, in any order, each served from its median."""
     return _Search(population, shares, stable=False).best(shared_sites=False)
 
@@ -165,7 +165,7 @@ class _Search:
             total = np.minimum.accumulate(total + cost)
         return float(total[-1])
 
-    def solve(self, layout: _Layout) -> Placement:
+    def solve(self, layout: _Layout) -> ScarceDesign:
         grid = self.grid(layout, _MAX_POINTS)
         u = best_chain(self.costs(layout, grid, rough=True), grid)
         if not self.few_atoms:
@@ -182,7 +182,7 @@ class _Search:
         usual = self.placement(layout, self.centred(layout, u))
         return usual if usual.cost <= best.cost + 1e-12 * self.width else best
 
-    def placement(self, layout: _Layout, u: Array) -> Placement:
+    def placement(self, layout: _Layout, u: Array) -> ScarceDesign:
         slacks = [Fraction(f"{value:.{14 if self.steps.size else 7}f}") for value in u]
         percentiles, cost = {}, 0.0
         for i, site in enumerate(layout.order):
@@ -191,7 +191,7 @@ class _Search:
             cost += float(self.cost(layout.sizes[i], np.array(float(p)))) * self.width
         ordered = tuple(percentiles[j] for j in range(len(self.shares)))
         positions, _ = sides(self.population, np.array(ordered, dtype=float))
-        return Placement(ordered, tuple(positions.tolist()), max(cost, 0.0))
+        return ScarceDesign(ordered, tuple(positions.tolist()), max(cost, 0.0))
 
     def centred(self, layout: _Layout, u: Array) -> Array:
         """Move each percentile inside its atom: on the edge, a sample picks either neighbour.
@@ -210,7 +210,7 @@ class _Search:
         highest = np.minimum.accumulate(high[::-1])[::-1]
         return (lowest + highest) / 2
 
-    def best(self, shared_sites: bool) -> Placement:
+    def best(self, shared_sites: bool) -> ScarceDesign:
         everyone = tuple(range(len(self.shares)))
         layouts = map(self.layout, _orders(self.shares, everyone, shared_sites))
         feasible = [layout for layout in layouts if layout.low <= layout.high]

@@ -12,7 +12,7 @@ from capflp.game.rules import require_unit_cube
 from capflp.optimum.scarce import forced_optimum
 from capflp.problem import InputError, Share, exact, require_scarce
 
-MAX_AGENTS = 12
+MAX_EQUILIBRIUM_AGENTS = 12
 # A step onto each line through a vertex, and into each cell between two of them.
 _STEPS = [(0, 0), *(s for s in itertools.product(range(-2, 3), repeat=2) if math.gcd(*s) == 1)]
 
@@ -25,10 +25,10 @@ def equilibrium_optimum(reports: Sequence[Share], capacities: Sequence[int]) -> 
     between those lines, so the supremum is a limit at one of their crossings.
     """
     seats = require_scarce(capacities, len(reports))
-    if len(seats) > 2 or len(reports) > MAX_AGENTS:
+    if len(seats) > 2 or len(reports) > MAX_EQUILIBRIUM_AGENTS:
         raise InputError(
-            f"The optimum over equilibria is limited to 2 facilities and {MAX_AGENTS} agents, "
-            f"not {len(seats)} and {len(reports)}."
+            "The optimum over equilibria is limited to 2 facilities and "
+            f"{MAX_EQUILIBRIUM_AGENTS} agents, not {len(seats)} and {len(reports)}."
         )
     profile = [exact(report) for report in reports]
     require_unit_cube(profile)

@@ -10,7 +10,7 @@ import numpy as np
 from capflp.game.rules import coordinates
 from capflp.problem import InputError, Outcome, Position, require_few, require_scarce
 
-MAX_FACILITIES = 12
+MAX_FORCED_FACILITIES = 12
 
 
 def forced_optimum(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:
@@ -21,7 +21,7 @@ def forced_optimum(reports: Sequence[Position], capacities: Sequence[int]) -> Ou
     The result need not be an equilibrium; for that see `equilibrium_optimum`.
     """
     seats = require_scarce(capacities, len(reports))
-    require_few(len(seats), MAX_FACILITIES)
+    require_few(len(seats), MAX_FORCED_FACILITIES)
     points = coordinates(reports)
     if points.shape[1] != 1:
         raise InputError(f"The optimum is for the line, not {points.shape[1]} dimensions.")

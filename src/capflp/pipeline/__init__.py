@@ -1,1 +1,1 @@
-"""What the workflow runs: the config, jobs, notebooks and the audit."""
+"""What the workflow runs: the config, jobs, notebooks, verification and reports."""

@@ -75,16 +75,17 @@ def exhibit_call(exhibit: Exhibit) -> Call:
     )
 
 
-def audit_call(function: str, arguments: Mapping[str, Any], **traced: Any) -> Call:
-    name = f"capflp.pipeline.audit.{function}"
+def step_call(function: str, arguments: Mapping[str, Any], **traced: Any) -> Call:
+    """A step that spans the papers. `function` is `module:name`, inside `capflp.pipeline`."""
+    name = f"capflp.pipeline.{function}"
     return _call([name.partition(":")[0]], function=name, arguments=arguments, **traced)
 
 
 def claims_call(plans: Mapping[str, Plan]) -> Call:
     results = [job.output for plan in plans.values() for job in plan.claims]
     table, readable = CLAIM_FILES
-    return audit_call(
-        "claims_page:gather",
+    return step_call(
+        "report.claims_page:gather",
         {"results": results, "table": table, "readable": readable, "html": CLAIMS_PAGE},
         reads=results,
         writes=[*CLAIM_FILES, CLAIMS_PAGE],

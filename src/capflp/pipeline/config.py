@@ -11,14 +11,14 @@ from pydantic import Field, ValidationError, create_model
 
 from capflp.papers import TITLES
 from capflp.pipeline.project import PROJECT
-from capflp.plan import Count, Plan, Sampling, Section, Whole
+from capflp.plan import Count, Integer, Plan, Sampling, Section
 from capflp.problem import InputError
 
 DEFAULT_CONFIG = PROJECT / "config" / "config.yaml"
 _PAPERS = {key: importlib.import_module(f"capflp.papers.{key}.plan") for key in TITLES}
 _FIELDS: dict[str, Any] = {
-    "seed": Annotated[Whole, Field(ge=0)],
-    "trials": Annotated[Whole, Field(ge=2, le=10**9)],
+    "seed": Annotated[Integer, Field(ge=0)],
+    "trials": Annotated[Integer, Field(ge=2, le=10**9)],
     "trials_per_shard": Count,
     **{key: module.Grid for key, module in _PAPERS.items()},
 }

@@ -11,10 +11,10 @@ import pandas as pd
 
 from capflp.claims import Claim
 from capflp.papers import TITLES
-from capflp.pipeline.audit.compare import read_rows
 from capflp.pipeline.config import default_config, plans, validated
 from capflp.pipeline.project import expected_folder
 from capflp.pipeline.results import as_columns, joined, read_published
+from capflp.pipeline.verify.compare import read_rows
 from capflp.plan import Job
 from capflp.problem import unknown_name
 

@@ -1,1 +1,1 @@
-"""Axiom checks, worst cases and existence proofs."""
+"""Proofs about the game for scarce seats: stability, manipulation and worst-case ratios."""

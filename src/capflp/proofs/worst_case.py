@@ -21,12 +21,12 @@ from numpy.typing import NDArray
 from capflp.display import Row, Shown, with_decimal
 from capflp.game.equilibria import greedy_equilibrium
 from capflp.mechanisms.scarce_percentile import scarce_percentile
-from capflp.optimum.scarce import MAX_FACILITIES, forced_optimum
+from capflp.optimum.scarce import MAX_FORCED_FACILITIES, forced_optimum
 from capflp.problem import InputError, checked_ranks, require_scarce, whole_number
 from capflp.proofs.simplex import Polytope
 from capflp.proofs.stability import UnstableError, blocks, instability
 
-MAX_AGENTS = 200
+MAX_WORST_CASE_AGENTS = 200
 MAX_PLACEMENTS = 200_000
 
 
@@ -50,10 +50,10 @@ class WorstCase(Shown):
 
 def require_tractable(agents: int, capacities: Sequence[int]) -> tuple[int, ...]:
     seats = require_scarce(capacities, agents)
-    if agents > MAX_AGENTS or len(seats) > MAX_FACILITIES:
+    if agents > MAX_WORST_CASE_AGENTS or len(seats) > MAX_FORCED_FACILITIES:
         raise InputError(
-            f"Worst cases are limited to {MAX_AGENTS} agents and {MAX_FACILITIES} facilities, "
-            f"not {agents} and {len(seats)}."
+            f"Worst cases are limited to {MAX_WORST_CASE_AGENTS} agents and "
+            f"{MAX_FORCED_FACILITIES} facilities, not {agents} and {len(seats)}."
         )
     return seats
 

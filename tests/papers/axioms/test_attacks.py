@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
+from capflp.axioms.violations import improvement, profitable_lie
 from capflp.papers.axioms.cases import (
     Capacitated,
     Uncapacitated,
@@ -19,7 +20,6 @@ from capflp.papers.axioms.claims.uncapacitated import TwoPercentiles
 from capflp.papers.axioms.examine import ANONYMOUS, STRATEGYPROOF, has, ratio
 from capflp.papers.axioms.rules import DICTATOR, OPTIMUM, percentile_rule
 from capflp.pipeline.lookup import find_claim
-from capflp.proofs.violations import improvement, profitable_lie
 
 pytestmark = pytest.mark.slow
 

@@ -9,6 +9,10 @@ from pathlib import Path
 import pytest
 
 import capflp
+from capflp.axioms.arguments import impossibility
+from capflp.axioms.checker import AXIOMS
+from capflp.axioms.impossibility import Demand, smt_lib
+from capflp.axioms.ratios import least_cost
 from capflp.papers.axioms import rules
 from capflp.papers.axioms.cases import (
     Capacitated,
@@ -23,10 +27,6 @@ from capflp.papers.axioms.examine import PARETO, STRATEGYPROOF, checker, has, ra
 from capflp.papers.axioms.rules import Rule, named
 from capflp.papers.axioms.summary import summary
 from capflp.pipeline.lookup import find_claim
-from capflp.proofs.arguments import impossibility
-from capflp.proofs.axioms import AXIOMS
-from capflp.proofs.impossibility import Demand, smt_lib
-from capflp.proofs.ratios import least_cost
 
 
 @cache

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 
-from capflp.limits.ample_design import best_extended_ranking
+from capflp.limits.enough_design import best_extended_ranking
 from capflp.papers.ranking.cases import UNIFORM, Market, Sites, TunedMarket, seats_everyone, vector
 from capflp.papers.ranking.claims import endpoint, incentives, limits
 from capflp.papers.ranking.claims.feasibility import PermutedRow, Row

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 import pytest
 
-from capflp.limits.ample_design import extended_ranking_limit, limit_ratio
+from capflp.limits.enough_design import extended_ranking_limit, limit_ratio
 from capflp.mechanisms.optimal import optimal
 from capflp.mechanisms.ranking import ranking
 from capflp.mechanisms.two_facilities import extended_endpoint, inner_point

@@ -10,15 +10,15 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 
+from capflp.axioms.arguments import impossibility
+from capflp.axioms.checker import Checker
+from capflp.axioms.existence import Existence, decide
+from capflp.axioms.impossibility import Demand
+from capflp.axioms.ratios import exact_worst_ratio
 from capflp.claims import Witness
 from capflp.papers.axioms.cases import Instance, Size, Uncapacitated, size_of
 from capflp.papers.axioms.rules import Rule
 from capflp.problem import InputError, Objective
-from capflp.proofs.arguments import impossibility
-from capflp.proofs.axioms import Checker
-from capflp.proofs.existence import Existence, decide
-from capflp.proofs.impossibility import Demand
-from capflp.proofs.ratios import exact_worst_ratio
 
 ANONYMOUS, PARETO, STRATEGYPROOF = "anonymous", "pareto_optimal", "strategyproof"
 _OBJECTIVES = {"total": "total distance", "max": "maximum distance"}

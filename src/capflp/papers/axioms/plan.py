@@ -6,10 +6,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from capflp.plan import Axis, Exhibit, Paper, Plan, Sampling, Section, Whole
+from capflp.plan import Axis, Exhibit, Integer, Paper, Plan, Sampling, Section
 
 _PAPER = Paper("axioms")
-_Sizes = Annotated[list[Annotated[Whole, Field(ge=3, le=8)]], Axis]
+_Sizes = Annotated[list[Annotated[Integer, Field(ge=3, le=8)]], Axis]
 _TEXTS = {
     "mechanisms": (
         "The mechanisms",

@@ -9,13 +9,13 @@ from typing import Any
 
 import pandas as pd
 
+from capflp.axioms.checker import AXIOMS, Checker
+from capflp.axioms.existence import Existence, decide
+from capflp.axioms.impossibility import Demand, assumptions, can_be_served, smt_lib
+from capflp.axioms.ratios import worst_ratio
 from capflp.mechanisms.registry import mechanism
 from capflp.papers.axioms.guarantees import anonymous_bound
 from capflp.problem import written
-from capflp.proofs.axioms import AXIOMS, Checker
-from capflp.proofs.existence import Existence, decide
-from capflp.proofs.impossibility import Demand, assumptions, can_be_served, smt_lib
-from capflp.proofs.ratios import worst_ratio
 
 _MAXIMUM_SETTINGS = [
     *[(2, (2,)), (3, (3, 3))],

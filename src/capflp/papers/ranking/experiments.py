@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from capflp import populations
-from capflp.papers.ranking.tuning import MAX_AGENTS, best_ranks
+from capflp.papers.ranking.tuning import MAX_TUNED_AGENTS, best_ranks
 from capflp.populations import Array
-from capflp.problem import ample_seats, rank_of
+from capflp.problem import enough_seats, rank_of
 from capflp.simulation.cost_kernels import (
     extended_endpoint_cost,
     inner_gap_cost,
@@ -36,7 +36,7 @@ def _mechanisms(design: Any, n: int, seats: list[int], rivals: bool) -> dict[str
         costs["extended-endpoint-fixed-sides"] = partial(endpoint, fixed_sides=True)
         if design.q1 == design.q2:
             costs["inner-gap"] = partial(inner_gap_cost, capacities=[seats])
-        if n <= MAX_AGENTS:
+        if n <= MAX_TUNED_AGENTS:
             ranks = best_ranks(design.population, n, seats)
             costs["extended-ranking-best-ranks"] = partial(nearest_cost_at_ranks, ranks=[ranks])
     return costs
@@ -47,7 +47,7 @@ def _at_size(
 ) -> pd.DataFrame:
     labels, costs, owners, seats = [], [], [], []
     for index, design in enumerate(limits.itertuples()):
-        seats.append([ample_seats(design.q1, n), ample_seats(design.q2, n)])
+        seats.append([enough_seats(design.q1, n), enough_seats(design.q2, n)])
         for name, cost in _mechanisms(design, n, seats[-1], rivals).items():
             labels.append((population, design.q1, design.q2, n, name))
             costs.append(cost)

@@ -8,7 +8,11 @@ from fractions import Fraction
 import pandas as pd
 
 from capflp import populations
-from capflp.limits.ample_design import ample_optimum, best_extended_ranking, extended_ranking_limit
+from capflp.limits.enough_design import (
+    best_extended_ranking,
+    enough_optimum,
+    extended_ranking_limit,
+)
 from capflp.papers.ranking.printed import theorem_5_3, theorem_5_3_corrected, uniform_cost
 from capflp.problem import exact_shares
 
@@ -23,7 +27,7 @@ def limits(population: str, shares: Sequence[Sequence[float]]) -> pd.DataFrame:
     """For each pair of shares, the limits of Theorem 5.3's mechanism, the best, and the rivals."""
     who, rows = populations.population(population), []
     for q1, q2 in map(exact_shares, shares):
-        least = ample_optimum(who, (q1, q2)).cost
+        least = enough_optimum(who, (q1, q2)).cost
         printed = extended_ranking_limit(who, (q1, q2), theorem_5_3(q1, q2))
         best = best_extended_ranking(who, (q1, q2))
         gap = extended_ranking_limit(who, (q1, q2), (1 - q1, q1)) if q1 == q2 else None

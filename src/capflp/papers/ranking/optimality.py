@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from capflp.claims import Witness
-from capflp.limits.ample_design import best_extended_ranking, nearest_cost
+from capflp.limits.enough_design import best_extended_ranking, nearest_cost
 from capflp.mechanisms.ranking_feasibility import overload
 from capflp.papers.ranking.cases import Market, Vector, decimals, named
 from capflp.populations import Population

@@ -12,13 +12,13 @@ from capflp.plan import (
     Count,
     Exhibit,
     Inputs,
+    Integer,
     Job,
     OpenShare,
     Paper,
     Plan,
     Sampling,
     Section,
-    Whole,
 )
 from capflp.problem import exact
 
@@ -34,7 +34,7 @@ def _larger_first(pair: tuple[float, float]) -> tuple[float, float]:
 
 
 # With two agents the optimum costs nothing, and there is no ratio.
-Sizes = Annotated[list[Annotated[Whole, Field(ge=3)]], Axis]
+Sizes = Annotated[list[Annotated[Integer, Field(ge=3)]], Axis]
 
 
 class Grid(Section):
@@ -46,7 +46,7 @@ class Grid(Section):
     ]
     convergence_agents: Sizes
     convergence_trials: Annotated[Count, Field(ge=2)]
-    map_steps: Annotated[Whole, Field(ge=4, le=1000)]
+    map_steps: Annotated[Integer, Field(ge=4, le=1000)]
 
 
 def plan(grid: Grid, sampling: Sampling) -> Plan:

@@ -11,7 +11,7 @@ from itertools import combinations_with_replacement, permutations
 import numpy as np
 from scipy.optimize import LinearConstraint, minimize
 
-from capflp.limits.ample_design import nearest_cost
+from capflp.limits.enough_design import nearest_cost
 from capflp.papers.ranking.printed import system_3
 from capflp.populations import Array, Population
 

@@ -18,7 +18,7 @@ from capflp.mechanisms.ranking_feasibility import overload_at_ranks
 from capflp.populations import Array
 
 # With more agents, the densities of the ranks are too narrow for the nodes.
-MAX_AGENTS = 200
+MAX_TUNED_AGENTS = 200
 _NODES = 200
 # Mirrored ranks cost the same for a symmetric population. Rounding must not choose between them.
 _TIE = 1e-7

@@ -10,13 +10,13 @@ from capflp.plan import (
     Axis,
     Count,
     Exhibit,
+    Integer,
     Job,
     OpenShare,
     Paper,
     Plan,
     Sampling,
     Section,
-    Whole,
 )
 from capflp.problem import exact, scarce_seats
 
@@ -27,9 +27,9 @@ _Weight = Annotated[float, Field(ge=0, le=1)]
 class Grid(Section):
     """Shares are fractions of n. Weights are of the uniform, Beta and triangular groups."""
 
-    max_agents: Annotated[Whole, Field(ge=3, le=20)]
-    more_facilities: Annotated[list[Annotated[Whole, Field(ge=3, le=4)]], Axis]
-    more_max_agents: Annotated[Whole, Field(le=20)]
+    max_agents: Annotated[Integer, Field(ge=3, le=20)]
+    more_facilities: Annotated[list[Annotated[Integer, Field(ge=3, le=4)]], Axis]
+    more_max_agents: Annotated[Integer, Field(le=20)]
     agents: Annotated[list[Count], Axis]
     populations: Annotated[list[str], Axis]
     balanced: Annotated[list[OpenShare], Axis]
@@ -37,7 +37,7 @@ class Grid(Section):
     mixed_betas: Annotated[list[str], Axis]
     mixed_shares: Annotated[list[OpenShare], Axis]
     mixed_weights: Annotated[list[tuple[_Weight, _Weight, _Weight]], Axis]
-    sweep_trials: Annotated[Whole, Field(ge=2)] = 1000
+    sweep_trials: Annotated[Integer, Field(ge=2)] = 1000
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

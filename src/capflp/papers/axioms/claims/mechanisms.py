@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
+from capflp.axioms.checker import AXIOMS
+from capflp.axioms.violations import improvement
 from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, search
 from capflp.papers.axioms.cases import (
     Capacitated,
@@ -44,8 +46,6 @@ from capflp.papers.axioms.rules import (
     Rule,
     peaks_rule,
 )
-from capflp.proofs.axioms import AXIOMS
-from capflp.proofs.violations import improvement
 
 claims = ClaimSet("axioms")
 _CAP_SD = (

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
+from capflp.axioms.checker import AXIOMS
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, only, search
 from capflp.papers.axioms.cases import (
     Capacitated,
@@ -29,7 +30,6 @@ from capflp.papers.axioms.rules import (
     Rule,
 )
 from capflp.problem import InputError, written
-from capflp.proofs.axioms import AXIOMS
 
 claims = ClaimSet("axioms")
 _GIVEN_THE_LEMMA = (

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement, product
 
+from capflp.axioms.ratios import least_cost
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.axioms import printed
 from capflp.papers.axioms.cases import Uncapacitated, all_peaks, has_more_agents, in_words
@@ -34,7 +35,6 @@ from capflp.papers.axioms.rules import (
     peaks_rule,
 )
 from capflp.problem import Objective, Position, written
-from capflp.proofs.ratios import least_cost
 
 claims = ClaimSet("axioms")
 Rivals = Callable[[Uncapacitated], Sequence[Rule]]

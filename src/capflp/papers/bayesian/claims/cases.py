@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capflp.limits.scarce_design import Placement, best_stable
+from capflp.limits.scarce_design import ScarceDesign, best_stable
 from capflp.papers.bayesian.families import ALL, PAIRS, SHARES, in_words, is_regular
 from capflp.populations import Population
 from capflp.problem import Share, exact
@@ -85,7 +85,7 @@ def is_scarce_pair(case: TwoFacilities) -> bool:
 
 
 @cache
-def best_pair(case: TwoFacilities) -> Placement:
+def best_pair(case: TwoFacilities) -> ScarceDesign:
     """The best percentiles that are at least q₁ + q₂ apart, in either order."""
     return best_stable(case.agents, case.shares, shared_sites=False)
 

@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, only, search
 from capflp.limits.radius import site_cost
-from capflp.limits.scarce_design import Placement, best_stable, scarce_optimum
+from capflp.limits.scarce_design import ScarceDesign, best_stable, scarce_optimum
 from capflp.papers.bayesian import families, printed
 from capflp.papers.bayesian.claims.cases import (
     COST,
@@ -46,7 +46,7 @@ _OPTIMAL = "maximises the limit welfare of one facility that serves the share q 
 
 
 @cache
-def _best(case: OneFacility) -> Placement:
+def _best(case: OneFacility) -> ScarceDesign:
     return best_stable(case.agents, [case.q])
 
 

@@ -11,7 +11,7 @@ from itertools import accumulate, permutations, product
 import numpy as np
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
-from capflp.limits.ample_design import AmpleDesign
+from capflp.limits.enough_design import EnoughDesign
 from capflp.papers.ranking import printed
 from capflp.papers.ranking.cases import (
     ERM,
@@ -34,7 +34,7 @@ from capflp.populations import Population
 
 claims = ClaimSet("ranking")
 
-_Optimiser = Callable[[Population, Vector], AmpleDesign]
+_Optimiser = Callable[[Population, Vector], EnoughDesign]
 _Programme = Callable[[Population, Vector], float]
 _Percentiles = Callable[[int], Vector]
 _Feasible = Callable[[Vector, Vector], bool]

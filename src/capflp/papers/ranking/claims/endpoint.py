@@ -7,13 +7,13 @@ from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product
 from typing import NamedTuple
 
+from capflp.axioms.checker import Checker
+from capflp.axioms.ratios import exact_worst_ratio
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.two_facilities import extended_endpoint
 from capflp.papers.ranking import printed
 from capflp.problem import written
-from capflp.proofs.axioms import Checker
-from capflp.proofs.ratios import exact_worst_ratio
 
 claims = ClaimSet("ranking")
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.ranking import printed
 from capflp.papers.ranking.cases import ERM, Vector, decimals, vector
-from capflp.problem import ample_seats, rank_of, written
+from capflp.problem import enough_seats, rank_of, written
 
 claims = ClaimSet("ranking")
 
@@ -61,7 +61,7 @@ def is_feasible(row: Row) -> bool:
     # Rounding gives each facility at most one more seat, and this many agents outweigh that.
     many = (len(row.shares) + 1) * steps + 1
     for n in (many, *range(1, 9)):
-        seats = [ample_seats(share, n) for share in row.shares]
+        seats = [enough_seats(share, n) for share in row.shares]
         ranks = tuple(rank_of(percentile, n) for percentile in row.percentiles)
         for group, agents in _largest_demands(ranks, n).items():
             if agents > sum(seats[j] for j in group):

@@ -8,14 +8,14 @@ from functools import cache, partial
 from itertools import accumulate, combinations, combinations_with_replacement, product
 from typing import NamedTuple
 
+from capflp.axioms.checker import Checker
+from capflp.axioms.ratios import exact_worst_ratio
 from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, search
 from capflp.mechanisms.ranking import extended_ranking, ranking
 from capflp.mechanisms.ranking_feasibility import overload_at_ranks
 from capflp.papers.ranking import printed
 from capflp.papers.ranking.cases import ERM, RANKING
 from capflp.problem import Outcome, written
-from capflp.proofs.axioms import Checker
-from capflp.proofs.ratios import exact_worst_ratio
 
 claims = ClaimSet("ranking")
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from capflp import populations
 from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, only, search
-from capflp.limits.ample_design import ample_optimum, best_extended_ranking, limit_ratio
+from capflp.limits.enough_design import best_extended_ranking, enough_optimum, limit_ratio
 from capflp.mechanisms.ranking import extended_ranking, ranking
 from capflp.mechanisms.ranking_feasibility import overload
 from capflp.mechanisms.registry import Mechanism
@@ -41,7 +41,7 @@ from capflp.papers.ranking.cases import (
 from capflp.papers.ranking.limits import uniform_endpoint_cost
 from capflp.papers.ranking.transport import distance_to_sites, least_distance
 from capflp.populations import Population
-from capflp.problem import ample_seats, rank_of, written
+from capflp.problem import enough_seats, rank_of, written
 from capflp.simulation.cost_kernels import nearest_cost_at_ranks, optimal_cost
 from capflp.simulation.monte_carlo import stream
 
@@ -110,11 +110,11 @@ def _differs(
 def _quantiles(case: Market | TunedMarket) -> tuple[list[float], list[int]]:
     """Many agents at evenly spaced levels of the population, and the seats for them."""
     x = case.population.quantile((np.arange(_MANY_AGENTS) + 0.5) / _MANY_AGENTS)
-    return x.tolist(), [ample_seats(share, _MANY_AGENTS) for share in case.shares]
+    return x.tolist(), [enough_seats(share, _MANY_AGENTS) for share in case.shares]
 
 
 def seats_over_agents(shares: Vector, n: int) -> list[Fraction]:
-    return [Fraction(ample_seats(share, n), n) for share in shares]
+    return [Fraction(enough_seats(share, n), n) for share in shares]
 
 
 @claims.add(
@@ -137,7 +137,7 @@ def lemma_4_1(cases: list[TunedProfile], bounds: _Bounds = printed.lemma_4_1_bou
 
     def differs(bounds: _Bounds, case: TunedProfile) -> Witness | None:
         x, n = case.x, len(case.x)
-        seats = [ample_seats(share, n) for share in case.shares]
+        seats = [enough_seats(share, n) for share in case.shares]
         masses = [float(bound) for bound in bounds(case.shares, n)]
         erm = extended_ranking(x, seats, percentiles=case.percentiles)
         for name, outcome, distance in (
@@ -187,7 +187,7 @@ def theorem_4_2(cases: list[TunedMarket], limit: _Ratio = limit_ratio) -> Findin
         n = 20_000
         x = np.sort(case.population.sample(stream(0, "ranking", "theorem-4.2"), 10, n))
         cost = nearest_cost_at_ranks(x, [[rank_of(p, n) for p in case.percentiles]]).mean()
-        least = optimal_cost(x, [[ample_seats(share, n) for share in case.shares]]).mean()
+        least = optimal_cost(x, [[enough_seats(share, n) for share in case.shares]]).mean()
         stated = limit(*case)
         return _differs(case, f"the ratio at n = {n}", stated, cost / least, 0.02 * stated)
 
@@ -240,7 +240,7 @@ def example_1(cases: list[Market], sites: Sequence[float] = (0.2, 0.7)) -> Findi
     """Compares the sites' cost with the optimum's, and that with the best feasible mechanism's."""
 
     def fails(case: Market) -> Witness | None:
-        least, best = ample_optimum(*case).cost, best_extended_ranking(*case).cost
+        least, best = enough_optimum(*case).cost, best_extended_ranking(*case).cost
         cost = float(case.population.window_cost([0, 0.4], [0.4, 1], sites).sum())
         refused = overload(case.shares, sites) and overload(case.shares, sites[::-1])
         if not refused or isclose(best, least):
@@ -303,7 +303,7 @@ def ranking_cost_5_18(cases: list[Market], level: Fraction = Fraction(1, 2)) -> 
         x, seats = _quantiles(case)
         rank = rank_of(level, len(x))
         cost = ranking(x, seats, ranks=(rank, rank + 1, rank + 1)).total_distance(x) / len(x)
-        ratio = cost / ample_optimum(*case).cost
+        ratio = cost / enough_optimum(*case).cost
         return _differs(case, "the limit cost", 5 / 18, cost, 1e-3) or _differs(
             case, "the limit ratio", 3.33, ratio, _TWO_DECIMALS
         )
@@ -337,7 +337,7 @@ def endpoint_limit_2_62(cases: list[Market], rule: Mechanism = extended_endpoint
     def differs(case: Market) -> Witness | None:
         x, seats = _quantiles(case)
         cost = rule(x, seats).total_distance(x) / len(x)
-        ratio = uniform_endpoint_cost(float(min(case.shares))) / ample_optimum(*case).cost
+        ratio = uniform_endpoint_cost(float(min(case.shares))) / enough_optimum(*case).cost
         return _differs(case, "the limit cost", 0.34, cost, _TWO_DECIMALS) or _differs(
             case, "the limit ratio", 2.62, ratio, _TWO_DECIMALS
         )

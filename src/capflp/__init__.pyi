@@ -1,0 +1,34 @@
+from .api.axioms import check as check
+from .api.axioms import worst_ratio as worst_ratio
+from .api.design import Design as Design
+from .api.design import design as design
+from .api.place import Placement as Placement
+from .api.place import place as place
+from .api.plot import plot_design as plot_design
+from .api.simulate import Simulation as Simulation
+from .api.simulate import simulate as simulate
+from .axioms.checker import Axioms as Axioms
+from .axioms.existence import Existence as Existence
+from .axioms.existence import exists as exists
+from .axioms.ratios import Ratio as Ratio
+from .files.positions import Positions as Positions
+from .files.positions import read_positions as read_positions
+from .mechanisms.registry import mechanism as mechanism
+from .mechanisms.running import on_sorted_reports as on_sorted_reports
+from .pipeline.launch import replicate as replicate
+from .pipeline.lookup import check_claim as check_claim
+from .pipeline.lookup import list_claims as list_claims
+from .populations import Beta as Beta
+from .populations import Empirical as Empirical
+from .populations import Groups as Groups
+from .populations import Mixture as Mixture
+from .populations import PiecewiseLinear as PiecewiseLinear
+from .populations import Population as Population
+from .populations import population as population
+from .problem import InputError as InputError
+from .problem import Outcome as Outcome
+from .proofs.stability import UnstableError as UnstableError
+from .proofs.worst_case import WorstCase as WorstCase
+from .proofs.worst_case import worst_case as worst_case
+
+__version__: str

@@ -1,0 +1,1 @@
+"""What is written about a build: the table of claims, the findings, indexes and provenance."""

@@ -1,0 +1,1 @@
+"""The targets `verify` and `accept`: a build against its reviewed copy."""
