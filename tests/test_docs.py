@@ -1,5 +1,6 @@
 """The docs say what the tables say, and their snippets and notebooks run."""
 
+import doctest
 import os
 import re
 import shutil
@@ -16,6 +17,8 @@ from capflp.pipeline.report.manifest import codecheck
 ROOT = Path(__file__).parents[1]
 EXPECTED = ROOT / "tables" / "expected"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+# In what a page shows, "..." stands for anything.
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def text(path):
@@ -40,18 +43,43 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("page", [p for p in PAGES if re.search("```(python|console)", text(p))])
-def test_snippets_run(page, tmp_path):
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.S | re.M)
+
+
+def pages_with(language):
+    found = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", found, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def among_the_examples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    python = "\n".join(re.findall(r"```python\n(.*?)```", text(page), re.S))
-    shell = "\n".join(re.findall(r"^\$ (capflp .*)", text(page), re.M))
-    for command in ([sys.executable, "-c", python], ["sh", "-ec", shell]):
-        done = subprocess.run(
-            command, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True
-        )
-        assert done.returncode == 0, done.stderr
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+
+@pytest.mark.slow
+@pages_with("console")
+def test_commands_print_what_the_page_shows(page, among_the_examples):
+    for block in blocks(page, "console"):
+        for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            done = subprocess.run(
+                command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+            )
+            assert done.returncode == (2 if "Error: " in shown else 0), done.stdout
+            assert doctest.OutputChecker().check_output(shown, done.stdout, LOOSELY), done.stdout
+
+
+@pytest.mark.slow
+@pages_with("pycon")
+def test_python_gives_what_the_page_shows(page, among_the_examples):
+    session = "\n".join(blocks(page, "pycon"))
+    names = {"__name__": "__main__"}
+    for definitions in blocks(page, "python"):
+        exec(definitions, names)
+    examples = doctest.DocTestParser().get_doctest(session, names, page.name, None, None)
+    assert doctest.DocTestRunner(optionflags=LOOSELY).run(examples).failed == 0
 
 
 @pytest.mark.slow

@@ -19,7 +19,7 @@ from capflp.populations import Array, Population
 from capflp.problem import InputError, Share, exact, exact_shares, require_few
 
 _COARSE_SITES = 360
-_LAYOUTS_REFINED = 6
+_ARRANGEMENTS_REFINED = 6
 _MOST_ATOMS = 100
 _CELLS = 36000
 
@@ -79,8 +79,8 @@ def limit_ratio(
 def best_extended_ranking(population: Population, shares: Sequence[Share]) -> EnoughDesign:
     """The feasible extended ranking mechanism of least limit cost, over orders and shared sites.
 
-    A grid is searched in full, and then ever finer grids around the best few layouts. The
-    percentiles are exactly feasible. Of tied layouts, the one that ends with a later share wins.
+    A grid is searched in full, and then ever finer grids around the best few arrangements. The
+    percentiles are exactly feasible. Of tied arrangements, the one that ends with a later share wins.
     """
     q = _enough(shares)
     members = [[j for j in range(len(q)) if group >> j & 1] for group in range(2 ** len(q))]
@@ -91,15 +91,19 @@ def best_extended_ranking(population: Population, shares: Sequence[Share]) -> En
     points = [np.arange(0, LATTICE, step), pooled, LATTICE - pooled, *_near_edges(population)]
     while step > LATTICE // 10**9:
         grid = np.unique(np.concatenate(points))
-        layouts = best_arrangements(
+        arrangements = best_arrangements(
             population, pooled, grid[(grid > 0) & (grid < LATTICE)], 100 * tie
         )
-        layouts = _distinct(layouts)[:_LAYOUTS_REFINED]
+        arrangements = _distinct(arrangements)[:_ARRANGEMENTS_REFINED]
         step //= 3
-        points = [_around(layout, pooled, step) for layout in layouts]
+        points = [_around(arrangement, pooled, step) for arrangement in arrangements]
 
-    tied = [layout for layout in layouts if layout.cost <= layouts[0].cost + tie]
-    best = max(tied, key=lambda layout: layout.groups[::-1])
+    tied = [
+        arrangement
+        for arrangement in arrangements
+        if arrangement.cost <= arrangements[0].cost + tie
+    ]
+    best = max(tied, key=lambda arrangement: arrangement.groups[::-1])
     site_of = {j: site for site, g in zip(best.sites, best.groups, strict=True) for j in members[g]}
     found = [Fraction(site_of[j], LATTICE) for j in range(len(q))]
     design = _simplest(population, q, extended_ranking_limit(population, q, found), tie / 100)
@@ -124,17 +128,17 @@ def _near_edges(population: Population) -> list[Array]:
     return [edges, edges - beside, edges + beside, np.round(middles * LATTICE).astype(np.int64)]
 
 
-def _distinct(layouts: list[Arrangement]) -> list[Arrangement]:
+def _distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
     """Cheapest first, and one for each set of sites."""
     by_sites: dict[tuple[int, ...], Arrangement] = {}
-    for layout in sorted(layouts, key=lambda layout: layout.cost):
-        by_sites.setdefault(layout.sites, layout)
+    for arrangement in sorted(arrangements, key=lambda arrangement: arrangement.cost):
+        by_sites.setdefault(arrangement.sites, arrangement)
     return list(by_sites.values())
 
 
-def _around(layout: Arrangement, pooled: Array, step: int) -> Array:
+def _around(arrangement: Arrangement, pooled: Array, step: int) -> Array:
     """Points near the sites, and the points at which a site's constraint is tight."""
-    sites, shares = np.array(layout.sites), pooled[list(layout.groups)]
+    sites, shares = np.array(arrangement.sites), pooled[list(arrangement.groups)]
     padded = np.concatenate([[0], sites, [LATTICE]])
     near = np.add.outer(sites, step * np.arange(-4, 5)).ravel()
     return np.concatenate([near, padded[:-2] + shares, padded[2:] - shares])

@@ -76,7 +76,7 @@ def best_arrangements(
             cost[used, 1:-1] = reach.T + between
         from_row[used] = np.minimum.accumulate(cost[used, ::-1])[::-1]
 
-    layouts = []
+    arrangements = []
     for last in _parts(everyone):
         used, row = everyone ^ last, int(np.searchsorted(previous, LATTICE - pooled[last]))
         totals = from_row[used, row] + right
@@ -92,5 +92,7 @@ def best_arrangements(
             used, row, site = used ^ group, earliest[group][site], before
             sites.append(site)
             groups.append(group)
-        layouts.append(Arrangement(total, tuple(grid[sites[::-1]].tolist()), tuple(groups[::-1])))
-    return layouts
+        arrangements.append(
+            Arrangement(total, tuple(grid[sites[::-1]].tolist()), tuple(groups[::-1]))
+        )
+    return arrangements
