@@ -11,6 +11,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/results.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/site.smk"
 include: "workflow/rules/verify.smk"
 include: "workflow/rules/hooks.smk"
 
@@ -23,3 +24,4 @@ rule all:
         NOTEBOOK_PAGES,
         "figures/index.md",
         "tables/index.md",
+        str(FRONT_PAGE),

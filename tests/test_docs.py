@@ -27,7 +27,8 @@ def text(path):
 
 def test_the_findings_and_the_headline_match_the_tables():
     assert text("docs/findings.md") == findings(EXPECTED)
-    assert "<!-- headline -->\n**`bayesian`" in text("README.md")
+    assert "<!-- headline -->\n| Paper" in text("README.md")
+    assert "Our summary is left out" not in text("README.md")
     assert text("README.md") == with_headline(text("README.md"), EXPECTED)
 
 
@@ -80,12 +81,3 @@ def test_python_gives_what_the_page_shows(page, among_the_examples):
         exec(definitions, names)
     examples = doctest.DocTestParser().get_doctest(session, names, page.name, None, None)
     assert doctest.DocTestRunner(optionflags=LOOSELY).run(examples).failed == 0
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", ["chile", "own_mechanism"])
-def test_example_notebooks_run(name, tmp_path):
-    code = "import sys; from capflp.pipeline.execute import execute; execute(*sys.argv[1:], {})"
-    command = [sys.executable, "-c", code, f"{name}.ipynb", tmp_path / "out.ipynb"]
-    done = subprocess.run(command, cwd=ROOT / "examples", capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr

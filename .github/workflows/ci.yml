@@ -18,3 +18,20 @@ jobs:
         with:
           python-version: "3.11"
       - run: bash .ci/run
+
+  quick-tests:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-latest, python: "3.x" } # the newest release
+          - { os: macos-latest, python: "3.11" }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+          check-latest: true
+      - run: PYTHON=python ./run pytest

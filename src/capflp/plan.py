@@ -15,7 +15,7 @@ _TRIALS_PER_MINUTE = 1000
 _BASE_MINUTES = 10
 
 
-def _whole(value: Any) -> Any:
+def _from_text(value: Any) -> Any:
     """Overrides and YAML's 1e5 arrive as text."""
     if isinstance(value, bool):
         raise ValueError("must be a whole number")
@@ -35,7 +35,7 @@ def _distinct(values: list[Any]) -> list[Any]:
     return values
 
 
-Integer = Annotated[int, BeforeValidator(_whole)]
+Integer = Annotated[int, BeforeValidator(_from_text)]
 Count = Annotated[Integer, Field(ge=1)]
 OpenShare = Annotated[float, Field(gt=0, lt=1)]
 # For a list that is one axis of a grid: `Annotated[list[Count], Axis]`.
@@ -86,7 +86,8 @@ class Job:
     def minutes(self) -> int:
         """The time to ask of a cluster, which grows with the trials in this job's shard."""
         _, shards = self.arguments.get("shard", (0, 1))
-        return _BASE_MINUTES + self.arguments.get("trials", 0) // shards // _TRIALS_PER_MINUTE
+        trials = self.arguments.get("trials", 0) // shards
+        return _BASE_MINUTES + trials // _TRIALS_PER_MINUTE
 
     @property
     def output(self) -> str:

@@ -14,6 +14,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 SMALL = sorted(map(str, (Path(__file__).parent / "small").glob("*.yaml")))
 PARTS = ["src", "workflow", "profiles", "notebooks", "config", "tables/published"]
+PARTS += ["counterexamples", "docs", "examples"]
 
 
 class Checkout:
@@ -25,9 +26,9 @@ class Checkout:
     @classmethod
     def fresh(cls, folder):
         for part in PARTS:
-            shutil.copytree(
-                ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__")
-            )
+            # With no findings, `accept` writes no docs, as in an installed capflp.
+            left_out = shutil.ignore_patterns("__pycache__", "findings.md")
+            shutil.copytree(ROOT / part, folder / part, ignore=left_out)
         shutil.copy(ROOT / "Snakefile", folder)
         return cls(folder)
 

@@ -18,6 +18,7 @@ LIBRARY = "src/capflp"
 TABLE = "tables/ranking/ratios.csv"
 MAP = "results/ranking/map/theorem-5.3.json"
 MOTIVATION = "figures/bayesian/figure-1.png"
+WITHOUT_THE_SITE = ["bayesian", "scarce", "ranking", "axioms", "tables/claims.csv"]
 
 
 def test_a_second_run_does_nothing_but_verify_always_runs(built):
@@ -34,11 +35,34 @@ def test_a_second_run_does_nothing_but_verify_always_runs(built):
     assert "claims.md: differs" in log
 
 
+def test_the_site_is_built_again_after_a_change_to_anything_that_it_shows(built):
+    front = (built.folder / "site/index.html").read_text()
+    assert "seed 2024 and 400 trials" in front and "does not use the default grid" in front
+    built.forget()
+    for file in ("docs/model.md", "counterexamples/definitions.py", "site/papers/scarce.html"):
+        path = built.folder / file
+        before, status = path.read_bytes(), path.stat()
+        path.write_bytes(before + b"\n")
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+        assert built.pending() == {"site", "all"}
+        path.write_bytes(before)
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+
+
+def test_a_site_folder_of_the_users_own_is_not_replaced(fresh):
+    checkout = fresh()
+    own = checkout.folder / "site" / "index.html"
+    own.parent.mkdir()
+    own.write_text("mine")
+    assert "was not made by capflp" in checkout.snakemake(succeeds=False)
+    assert own.read_text() == "mine"
+
+
 def test_a_build_is_quiet_and_says_where_to_look(built):
     lines = built.log.partition("Building DAG")[2].splitlines()
     jobs = int(re.search(r"^\[\d+/(\d+)\]", built.log, re.M)[1])
     assert len(lines) < 2 * jobs and max(map(len, lines)) < 250
-    assert "tables/claims.md for the verdicts" in "".join(lines[-4:])
+    assert "site/index.html for the whole" in "".join(lines[-4:])
     executed = built.folder.glob("results/notebooks/*/*/*.ipynb")
     assert [path.name for path in executed if '"stderr"' in path.read_text()] == []
 
@@ -59,7 +83,7 @@ def test_an_edited_table_and_a_result_of_format_1_are_made_again(built):
     del content["made_by"]
     result.write_text(json.dumps(content | {"format": 1}))
     assert {"ranking_map", "scarce_table_limits"} <= built.pending()
-    built.snakemake()
+    built.snakemake(*WITHOUT_THE_SITE)
     assert built.digests() == before
 
 
@@ -162,9 +186,9 @@ def test_editing_a_kernel_reruns_what_depends_on_it(built):
 
 def test_editing_the_style_reruns_only_figures(built):
     built.edit(f"{LIBRARY}/plots/style.py", '"font.size": 9', '"font.size": 10')
-    rules = built.pending() - {"all", "notebook_pages"}
+    rules = built.pending() - {"all", "notebook_pages", "witnesses", "site"}
     assert "bayesian_figure_2" in rules
-    assert [rule for rule in rules if "_figure_" not in rule] == []
+    assert [rule for rule in rules if "_figure_" not in rule and "example_" not in rule] == []
 
 
 def test_changing_one_grid_leaves_the_other_papers_alone(built):
@@ -248,7 +272,7 @@ def test_a_truncated_result_is_named_and_rebuilt(built):
     result.write_bytes(result.read_bytes()[:-50])
     assert f"{result.name} is truncated" in built.snakemake(TABLE, succeeds=False)
     result.unlink()
-    built.snakemake()
+    built.snakemake(*WITHOUT_THE_SITE)
     assert built.digests() == before
 
 
@@ -266,7 +290,7 @@ def test_a_failed_write_leaves_no_half_figure(built):
     assert run.returncode != 0
     assert "File too large" in run.stdout + run.stderr
     assert not (built.folder / figure).exists()
-    built.snakemake()
+    built.snakemake(*WITHOUT_THE_SITE)
     assert built.digests() == before
 
 

@@ -70,3 +70,10 @@ def test_a_missing_result_is_named_with_its_command(tmp_path, monkeypatch):
     command = re.escape("./run snakemake --cores 2 results/paper/step/gone.json")
     with pytest.raises(InputError, match=rf"gone\.json is missing.*{command}"):
         load(["results/paper/step/old.json", "results/paper/step/gone.json"])
+
+
+def test_notebooks_are_committed_without_outputs():
+    notebooks = [*PROJECT.glob("notebooks/*/*.ipynb"), *PROJECT.glob("examples/*.ipynb")]
+    assert notebooks
+    for path in notebooks:
+        assert not any(cell.get("outputs") for cell in json.loads(path.read_text())["cells"]), path

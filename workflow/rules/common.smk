@@ -10,14 +10,19 @@ from capflp.pipeline.config import plans, validated
 from capflp.pipeline.progress import hide_cache_hints
 from capflp.problem import InputError
 
+
+def stop(error):
+    print(error, file=sys.stderr)
+    sys.exit(2)
+
+
 # Taken before any fingerprint. A job fails if its code was edited after this.
 STARTED_AT = time.time_ns()
 try:
     SETTINGS = validated(config)
     PLANS = plans(SETTINGS)
 except InputError as error:
-    print(error, file=sys.stderr)
-    sys.exit(2)
+    stop(error)
 
 hide_cache_hints(logger)
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]

@@ -2,6 +2,7 @@ from capflp.pipeline.report import provenance
 from capflp.pipeline.progress import show_progress
 
 PLACES_TO_LOOK = {
+    "site/index.html": "the whole replication",
     "tables/claims.md": "the verdicts",
     "figures/index.md": "the figures",
     "tables/index.md": "the tables",

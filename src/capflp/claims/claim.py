@@ -82,7 +82,10 @@ class Claim:
     @property
     def needs(self) -> list[str]:
         """The names of the job's arguments and inputs that the claim takes."""
-        return list(dict.fromkeys(_required(self.cases) + _required(self.check)[1:]))
+        for_cases = _required(self.cases)
+        # A check's first argument is the cases.
+        for_check = _required(self.check)[1:]
+        return for_cases + [name for name in for_check if name not in for_cases]
 
     def decide(
         self, cases: Iterable[Case] | pd.DataFrame | None = None, **arguments: Any

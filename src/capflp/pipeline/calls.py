@@ -75,10 +75,16 @@ def exhibit_call(exhibit: Exhibit) -> Call:
     )
 
 
-def step_call(function: str, arguments: Mapping[str, Any], **traced: Any) -> Call:
-    """A step that spans the papers. `function` is `module:name`, inside `capflp.pipeline`."""
+def step_call(
+    function: str, arguments: Mapping[str, Any], imports: Sequence[str] = (), **traced: Any
+) -> Call:
+    """A step that spans the papers. `function` is `module:name`, inside `capflp.pipeline`.
+
+    `imports` are modules that the step runs although its own module does not import them.
+    """
     name = f"capflp.pipeline.{function}"
-    return _call([name.partition(":")[0]], function=name, arguments=arguments, **traced)
+    module = name.partition(":")[0]
+    return _call([module, *imports], function=name, arguments=arguments, **traced)
 
 
 def claims_call(plans: Mapping[str, Plan]) -> Call:

@@ -19,6 +19,9 @@ from capflp.pipeline.stamps import recording
 from capflp.pipeline.startup import collect_seldom, skip_imports
 from capflp.problem import InputError
 
+# A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
+_LONGEST_SOCKET_FOLDER = 60
+
 
 class _OwnKernel(AsyncKernelManager):
     """A kernel of this very interpreter, whatever `python3` kernel the user has installed."""
@@ -37,17 +40,16 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
     import papermill
 
     notebook = nbformat.read(source, as_version=4)
-    for cell in notebook.cells:
-        if "parameters" in cell.metadata.get("tags", []):
-            cell.source = with_parameters(cell.source, parameters)
-            break
-    else:
-        if parameters:
-            raise InputError(f"{source} has no cell tagged parameters.")
+    tagged = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", [])]
+    if tagged:
+        tagged[0].source = with_parameters(tagged[0].source, parameters)
+    elif parameters:
+        raise InputError(f"{source} has no cell tagged parameters.")
 
-    # A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
-    short = None if len(tempfile.gettempdir()) < 60 else os.sep + "tmp"
-    with tempfile.TemporaryDirectory(dir=short) as folder:
+    parent = tempfile.gettempdir()
+    if len(parent) >= _LONGEST_SOCKET_FOLDER:
+        parent = os.sep + "tmp"
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         manager = _OwnKernel(
             transport="ipc", ip=f"{folder}/k", connection_file=f"{folder}/kernel.json"
         )

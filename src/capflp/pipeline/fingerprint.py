@@ -20,7 +20,7 @@ _IMPORT = re.compile(
     re.M,
 )
 # Stands for `import capflp`, whose names are looked up on first use and so may reach any module.
-_WHOLE_PACKAGE = "capflp.*"
+WHOLE_PACKAGE = "capflp.*"
 _DISTRIBUTIONS = {
     "numpy": "numpy",
     "scipy": "scipy",
@@ -36,12 +36,17 @@ def imports_in(source: str) -> set[str]:
     """The dotted names that the source imports, modules or not."""
     names = set()
     for origin, members, plain in _IMPORT.findall(source):
-        taken = [f"{origin}.{member}" for member in re.findall(r"\w+", members)]
-        modules = re.findall(r"(?:^|,)\s*([\w.]+)", plain)
-        names.update([origin, *taken] if origin else modules)
-        takes_a_public_name = origin == "capflp" and not (taken and all(map(_file, taken)))
-        if takes_a_public_name or any(name.partition(".")[0] == "capflp" for name in modules):
-            names.add(_WHOLE_PACKAGE)
+        if origin:
+            taken = [f"{origin}.{member}" for member in re.findall(r"\w+", members)]
+            names.update([origin, *taken])
+            takes_only_modules = bool(taken) and all(_file(name) for name in taken)
+            sees_public_names = origin == "capflp" and not takes_only_modules
+        else:
+            modules = re.findall(r"(?:^|,)\s*([\w.]+)", plain)
+            names.update(modules)
+            sees_public_names = any(name.partition(".")[0] == "capflp" for name in modules)
+        if sees_public_names:
+            names.add(WHOLE_PACKAGE)
     # Looking a mechanism up by name can reach any of them.
     if names & {f"{_REGISTRY}.mechanism", f"{_REGISTRY}.registered"}:
         names.update(f"capflp.mechanisms.{p.stem}" for p in (PACKAGE / "mechanisms").glob("*.py"))
@@ -50,10 +55,15 @@ def imports_in(source: str) -> set[str]:
 
 @cache
 def _file(module: str) -> Path | None:
+    if module == WHOLE_PACKAGE:
+        return PACKAGE / "__init__.pyi"
     if module.partition(".")[0] != "capflp":
         return None
     base = PACKAGE.joinpath(*module.split(".")[1:])
-    return next((p for p in (base / "__init__.py", base.with_suffix(".py")) if p.is_file()), None)
+    for file in (base / "__init__.py", base.with_suffix(".py")):
+        if file.is_file():
+            return file
+    return None
 
 
 @cache
@@ -64,10 +74,16 @@ def _source(module: str) -> str | None:
 
 @cache
 def _direct(module: str) -> set[str]:
-    if module == _WHOLE_PACKAGE:
+    """The names that this module imports itself."""
+    if module == WHOLE_PACKAGE:
         files = (file.relative_to(PACKAGE.parent) for file in PACKAGE.rglob("*.py"))
         return {".".join(file.with_suffix("").parts).removesuffix(".__init__") for file in files}
-    return imports_in(_source(module) or "") | {module.rpartition(".")[0] or module}
+    names = imports_in(_source(module) or "")
+    # Importing a module runs its package's __init__.py too.
+    package = module.rpartition(".")[0]
+    if package:
+        names.add(package)
+    return names
 
 
 @cache
@@ -103,7 +119,8 @@ def fresh_fingerprint(modules: Iterable[str]) -> str:
 
 
 def source_files(modules: Iterable[str]) -> list[Path]:
-    return [file for name in sorted(reachable(modules)) if (file := _file(name))]
+    files = [_file(name) for name in sorted(reachable(modules))]
+    return [file for file in files if file is not None]
 
 
 @cache
@@ -112,4 +129,4 @@ def notebook_imports(path: Path) -> list[str]:
     cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
     code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
     names = {part for name in imports_in(code) for part in (name, name.partition(".")[0])}
-    return sorted(n for n in names if n == _WHOLE_PACKAGE or n in _DISTRIBUTIONS or _file(n))
+    return sorted(n for n in names if n in _DISTRIBUTIONS or _file(n))

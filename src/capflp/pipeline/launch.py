@@ -12,7 +12,25 @@ from capflp.pipeline.project import PACKAGE, PROJECT
 
 
 def replicate(arguments: Sequence[str] = ()) -> int:
-    """Run Snakemake with these arguments, on all cores by default. Gives its exit status."""
+    """Run the workflow in the current folder. It builds `tables/`, `figures/` and `site/`.
+
+    Parameters
+    ----------
+    arguments
+        Targets and options for Snakemake. With none, everything is built on all cores.
+
+    Returns
+    -------
+    int
+        Snakemake's exit status, which is 0 on success.
+
+    Examples
+    --------
+    See what one figure would need, without building it:
+
+    >>> capflp.replicate(["figures/bayesian/figure-1.png", "--dry-run"])
+    0
+    """
     environment = dict(os.environ)
     # Snakemake looks for its helper programs on the path, and the environment may not be active.
     search = [str(Path(sys.executable).parent), environment.get("PATH", os.defpath)]

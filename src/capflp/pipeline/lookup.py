@@ -20,13 +20,48 @@ from capflp.problem import unknown_name
 
 
 def list_claims() -> list[dict[str, str]]:
-    """The rows of the `tables/claims.csv` built in this folder, or else of the reviewed one."""
-    built = Path("tables", "claims.csv")
-    return read_rows(built if built.is_file() else expected_folder("tables") / built.name)[1]
+    """List every claim of the four papers with its verdict, without running a check.
+
+    The claims come from the `tables/claims.csv` that was built in the current folder. If there is
+    none, they come from the reviewed table that ships with capflp.
+
+    Returns
+    -------
+    list of dict
+        A row for each claim, with `id`, `verdict`, `statement` and the table's other columns.
+
+    Examples
+    --------
+    >>> verdicts = {claim["id"]: claim["verdict"] for claim in capflp.list_claims()}
+    >>> verdicts["ranking/theorem-4.2"]
+    'confirmed'
+    """
+    table = Path("tables", "claims.csv")
+    if not table.is_file():
+        table = expected_folder("tables") / table.name
+    _, rows = read_rows(table)
+    return rows
 
 
 def check_claim(claim_id: str) -> dict[str, str]:
-    """Run one claim's check afresh with the default config, and whatever jobs it needs."""
+    """Run one claim's check afresh, with the default config and whatever jobs it needs.
+
+    Parameters
+    ----------
+    claim_id
+        The paper's key and the claim's name, such as "scarce/theorem-4".
+
+    Returns
+    -------
+    dict
+        The claim's row, with the keys that `list_claims` gives.
+
+    Examples
+    --------
+    >>> row = capflp.check_claim("bayesian/theorem-5")
+    >>> row["verdict"], row["evidence"]
+    ('refuted', 'numeric')
+    """
     return find_claim(claim_id).row(**claim_inputs(claim_id))
 
 
@@ -56,8 +91,9 @@ def _claims_and_jobs(papers: Iterable[str], **settings: Any) -> Iterator[tuple[C
 
 def _claim_and_job(claim_id: str, **settings: Any) -> tuple[Claim, Job]:
     paper = claim_id.partition("/")[0]
+    papers = [paper] if paper in TITLES else list(TITLES)
     known = []
-    for claim, job in _claims_and_jobs([paper] if paper in TITLES else TITLES, **settings):
+    for claim, job in _claims_and_jobs(papers, **settings):
         if claim.id == claim_id:
             return claim, job
         known.append(claim.id)
@@ -67,7 +103,9 @@ def _claim_and_job(claim_id: str, **settings: Any) -> tuple[Claim, Job]:
 def _argument(job: Job, name: str, done: dict[str, pd.DataFrame]) -> object:
     if name in job.inputs:
         return joined(as_columns(_result(earlier, done)) for earlier in job.inputs[name])
-    return read_published(job.published[name]) if name in job.published else job.arguments[name]
+    if name in job.published:
+        return read_published(job.published[name])
+    return job.arguments[name]
 
 
 def _result(job: Job, done: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from typing import Any
 # What the line of progress replaces. Anything else, such as a failure, is shown in full.
 _REPLACED_EVENTS = {"job_info", "job_started", "job_finished", "group_info", "progress"}
 _REPLACED_TEXTS = ("Select jobs to execute", "Moving output file", "Symlinking output file")
+_MANY_OUTPUTS = 10
 
 
 class _Progress(logging.Filter):
@@ -21,16 +22,22 @@ class _Progress(logging.Filter):
         event = str(getattr(record, "event", ""))
         facts = vars(record)
         if event == "job_info":
-            outputs = list(facts.get("output") or [])
-            is_one_thing = 0 < len(outputs) < 10
-            name = str(outputs[0]).split(" (")[0] if is_one_thing else facts.get("rule_name", "")
-            self._names[facts.get("jobid")] = name
+            self._names[facts.get("jobid")] = _job_name(facts)
         elif event == "job_finished":
             self._finished = self._names.get(facts.get("job_id"), "")
         elif event == "progress":
             line = f"[{facts.get('done')}/{facts.get('total')}] {self._finished}"
             print(line, file=self._stream, flush=True)
         return event not in _REPLACED_EVENTS and not str(record.msg).startswith(_REPLACED_TEXTS)
+
+
+def _job_name(facts: dict[str, Any]) -> str:
+    """A job's first output, or its rule if it writes nothing or many files."""
+    outputs = list(facts.get("output") or [])
+    if not outputs or len(outputs) >= _MANY_OUTPUTS:
+        return facts.get("rule_name", "")
+    # Snakemake adds a remark in brackets, such as "(cached)".
+    return str(outputs[0]).split(" (")[0]
 
 
 def hide_cache_hints(logger: logging.Logger) -> None:

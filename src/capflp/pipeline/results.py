@@ -39,20 +39,27 @@ def _read_columns(path: Path) -> dict[str, list[object]]:
         raise InputError(f"{path} is missing. Build it with: {command_for(_as_target(path))}")
     try:
         content = json.loads(path.read_bytes())
-        version, whole = content["format"], content["sha256"] == _checksum(content["columns"])
+        version = content["format"]
+        is_whole = content["sha256"] == _checksum(content["columns"])
     except (ValueError, KeyError, TypeError):
-        version, whole = FORMAT, False
+        raise _damaged(path) from None
     if version not in (1, FORMAT):
         raise InputError(f"{path} has format {version}, which needs a newer capflp.")
-    if not whole:
-        # A link leads into the shared cache, which would only serve the same damage again.
-        files = [path.resolve(), path] if path.is_symlink() else [path]
-        what = f"{files[0]}, the cache's entry for {path}," if path.is_symlink() else path
-        remove = shlex.join(["rm", "-f", *map(str, files)])
-        raise InputError(
-            f"{what} is truncated or damaged. Delete it and run Snakemake again: {remove}"
-        )
+    if not is_whole:
+        raise _damaged(path)
     return content["columns"]
+
+
+def _damaged(path: Path) -> InputError:
+    what, files = str(path), [str(path)]
+    if path.is_symlink():
+        # A link leads into the shared cache, which would only serve the same damage again.
+        what = f"{path.resolve()}, the cache's entry for {path},"
+        files.insert(0, str(path.resolve()))
+    remove = shlex.join(["rm", "-f", *files])
+    return InputError(
+        f"{what} is truncated or damaged. Delete it and run Snakemake again: {remove}"
+    )
 
 
 def _as_target(path: Path) -> str:
@@ -62,13 +69,17 @@ def _as_target(path: Path) -> str:
 
 def joined(parts: Iterable[dict[str, list[object]]]) -> pd.DataFrame:
     """The rows of several results, with each column's type inferred over all of them."""
-    return pd.concat(
-        [pd.DataFrame(part, dtype=object) for part in parts] or [pd.DataFrame()], ignore_index=True
-    ).pipe(lambda frame: pd.DataFrame({name: _typed(frame[name]) for name in frame}))
+    frames = [pd.DataFrame(part, dtype=object) for part in parts]
+    if not frames:
+        return pd.DataFrame()
+    untyped = pd.concat(frames, ignore_index=True)
+    return pd.DataFrame({name: _typed(untyped[name]) for name in untyped})
 
 
 def _typed(values: pd.Series) -> pd.Series:
-    return values.astype(float) if values.isna().all() else pd.Series(values.tolist())
+    if values.isna().all():
+        return values.astype(float)
+    return pd.Series(values.tolist())
 
 
 def read_results(paths: Iterable[str | Path]) -> pd.DataFrame:

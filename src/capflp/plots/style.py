@@ -53,8 +53,11 @@ def series(
     colour, middle = COLOURS[index % len(COLOURS)], np.asarray(y)
     axes.plot(x, y, color=colour, marker=MARKERS[index % len(MARKERS)], label=label)
     # fill_between would rescale every shared axis at once, which is slow with many panels.
-    at, low, high = np.asarray(x), np.asarray(middle - half_width), np.asarray(middle + half_width)
-    axes.fill(np.r_[at, at[::-1]], np.r_[low, high[::-1]], color=colour, alpha=0.2, lw=0)
+    at = np.asarray(x)
+    low, high = np.asarray(middle - half_width), np.asarray(middle + half_width)
+    outline_x = np.concatenate([at, at[::-1]])
+    outline_y = np.concatenate([low, high[::-1]])
+    axes.fill(outline_x, outline_y, color=colour, alpha=0.2, lw=0)
 
 
 def legend_below(figure: Figure, columns: int | None = None) -> None:

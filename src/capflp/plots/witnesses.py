@@ -17,10 +17,11 @@ from capflp.populations import Population
 from capflp.problem import Position
 
 _WIDTH = 5.6
-_FACILITY_HEIGHT = -1.0
-# Agents at one position are piled up, to at most this height.
-_PILE_HEIGHT = 1.0
-_PILE_STEP = 0.3
+# Heights on the line, in inches. Agents at one position are piled up.
+_FACILITY_HEIGHT = -0.35
+_PILE_STEP = 0.085
+_TALLEST_PILE = 1.0
+_MARGIN = 0.13
 
 
 @dataclass(frozen=True)
@@ -53,16 +54,20 @@ class Scene:
 
 def on_line(*scenes: Scene) -> Figure:
     """The scenes above each other: agents as dots, joined to their facilities, the triangles."""
-    figure, grid = panels(len(scenes), size=(_WIDTH, 1.0), sharex=True)
-    for axes, scene in zip(grid[:, 0], scenes, strict=True):
-        agents = [_number(x) for x in scene.agents]
-        dots = list(zip(agents, _pile_heights(agents), strict=True))
+    positions = [[_number(x) for x in scene.agents] for scene in scenes]
+    heights = [_pile_heights(each) for each in positions]
+    bottom, top = _FACILITY_HEIGHT - _MARGIN, max(map(max, heights)) + _MARGIN
+    figure, grid = panels(len(scenes), size=(_WIDTH, top - bottom + 0.3), sharex=True)
+    for index, scene in enumerate(scenes):
+        axes = grid[index, 0]
+        dots = list(zip(positions[index], heights[index], strict=True))
         sites = [(_number(y), _FACILITY_HEIGHT) for y in scene.facilities]
         report = None if scene.report is None else (_number(scene.report), 0.0)
         _draw(axes, scene, dots, sites, report)
-        axes.set(yticks=[], ylim=(_FACILITY_HEIGHT - 0.4, max(y for _, y in dots) + 0.5))
+        axes.set(yticks=[], ylim=(bottom, top))
         axes.spines["left"].set_visible(False)
     grid[-1, 0].set_xlabel("Position")
+    _add_key(figure, scenes)
     return figure
 
 
@@ -75,6 +80,7 @@ def in_plane(*scenes: Scene) -> Figure:
         _draw(axes, scene, dots, sites, None if scene.report is None else _point(scene.report))
         axes.set_aspect("equal")
         axes.margins(0.08)
+    _add_key(figure, scenes)
     return figure
 
 
@@ -125,9 +131,18 @@ def _draw(
     axes.grid(visible=False)
 
 
-def _pile_heights(agents: list[float]) -> list[float]:
-    step = min(_PILE_STEP, _PILE_HEIGHT / max(Counter(agents).values()))
-    return [step * agents[:index].count(x) for index, x in enumerate(agents)]
+def _add_key(figure: Figure, scenes: Sequence[Scene]) -> None:
+    marks = ["▲ facility", "● agent, in its facility's colour"]
+    if any(None in scene.assignment for scene in scenes):
+        marks.append("○ agent with no seat")
+    if any(scene.report is not None for scene in scenes):
+        marks.append("× false report")
+    figure.supxlabel("     ".join(marks), fontsize=8, color=GREY)
+
+
+def _pile_heights(positions: list[float]) -> list[float]:
+    step = min(_PILE_STEP, _TALLEST_PILE / max(Counter(positions).values()))
+    return [step * positions[:index].count(x) for index, x in enumerate(positions)]
 
 
 def _number(value: Position) -> float:

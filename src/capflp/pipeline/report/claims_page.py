@@ -46,15 +46,22 @@ def counted_as(claims: pd.DataFrame) -> pd.Series:
     return claims["verdict"].mask(fails & (claims["follows_from"] != ""), "inherited")
 
 
+def tally(claims: pd.DataFrame) -> dict[str, int]:
+    """How many of these claims count as each verdict."""
+    verdicts = list(counted_as(claims))
+    return {verdict: verdicts.count(verdict) for verdict in _COUNTED}
+
+
 def counts(claims: pd.DataFrame) -> str:
     """A table of how many claims of each paper and kind have each verdict, and how it counts."""
     rows = []
     for paper in TITLES:
         own = of_paper(claims, paper)
         for kind, name in _KINDS.items():
-            verdicts = list(counted_as(own[own["kind"] == kind]))
-            tally = {verdict: verdicts.count(verdict) for verdict in _COUNTED}
-            rows.append({"paper": f"`{paper}`", "kind": name, "claims": len(verdicts), **tally})
+            of_kind = own[own["kind"] == kind]
+            rows.append(
+                {"paper": f"`{paper}`", "kind": name, "claims": len(of_kind)} | tally(of_kind)
+            )
     return f"{to_markdown(pd.DataFrame(rows))}\n{HOW_COUNTED}\n"
 
 

@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 import re
-import textwrap
 from pathlib import Path
 
 from capflp.papers import TITLES, citation
-from capflp.papers.axioms.summary import summary as axioms_summary
-from capflp.papers.bayesian.summary import summary as bayesian_summary
-from capflp.papers.ranking.summary import summary as ranking_summary
-from capflp.papers.scarce.summary import summary as scarce_summary
+from capflp.papers.overviews import OVERVIEWS
 from capflp.pipeline.report.claims_page import (
     CAVEAT,
     counted_as,
@@ -19,14 +15,9 @@ from capflp.pipeline.report.claims_page import (
     of_paper,
     plain,
     read_claims,
+    tally,
 )
 
-_SUMMARIES = {
-    "bayesian": bayesian_summary,
-    "scarce": scarce_summary,
-    "ranking": ranking_summary,
-    "axioms": axioms_summary,
-}
 _HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*?(?=<!-- /headline -->)", re.S)
 _INTRODUCTION = f"""\
 # Findings
@@ -38,7 +29,8 @@ For the authors, and for anyone about to cite the papers.
 [The model](model.md#verdicts) says what each verdict and kind of evidence means, and what makes a
 verdict fair. `capflp claims ID` runs one check again and says how far it went, as does
 [the full table](../tables/expected/claims.csv). A script repeats a counterexample with Python's
-standard library alone.
+standard library alone. After a build, `site/index.html` has a page for each claim, with a picture
+of its witness and the source of its check, and a list of errata for each paper.
 """
 _SECTIONS = {
     "refuted": "What does not hold",
@@ -55,7 +47,7 @@ def findings(tables: Path) -> str:
     for paper in TITLES:
         own = of_paper(claims, paper)
         parts.append(f"## {paper}\n\n{citation(paper)} [Our methods](papers/{paper}.md).\n")
-        parts.append(f"{_SUMMARIES[paper](tables)}\n")
+        parts.append(f"{OVERVIEWS[paper].summary_of(tables)}\n")
         for verdict, heading in _SECTIONS.items():
             rows = own[counted_as(own) == verdict].to_dict("records")
             if rows:
@@ -77,11 +69,14 @@ def _entry(row: dict[str, str]) -> str:
 
 
 def _headline(tables: Path) -> str:
-    parts = []
-    for paper in TITLES:
-        summary = textwrap.fill(_SUMMARIES[paper](tables), 100, break_on_hyphens=False)
-        parts.append(f"**`{paper}`:** {citation(paper)}\n\n{summary}\n")
-    return "\n".join([*parts, counts(read_claims(tables / "claims.csv"))])
+    claims = read_claims(tables / "claims.csv")
+    lines = ["| Paper | What we found | Claims |", "|---|---|---|"]
+    for paper, overview in OVERVIEWS.items():
+        counted = tally(of_paper(claims, paper))
+        verdicts = ", ".join(f"{count} {verdict}" for verdict, count in counted.items() if count)
+        found = f"{overview.gist_of(tables)} [More](docs/findings.md#{paper})."
+        lines.append(f"| `{paper}`: {citation(paper)} | {found} | {verdicts} |")
+    return "\n".join(lines) + "\n"
 
 
 def with_headline(readme: str, tables: Path) -> str:

@@ -24,20 +24,22 @@ def codecheck(exhibits: Sequence[Exhibit], existing: str = "") -> str:
     """The existing text, with only those of our two blocks rewritten that are out of date."""
     text = existing if existing.strip() else _HEADER
     content = yaml.safe_load(text)
-    papers = [
-        {"title": title, "authors": [{"name": name} for name in AUTHORS[key]]}
-        | ({"reference": REFERENCES[key]} if key in REFERENCES else {})
-        for key, title in TITLES.items()
-    ]
-    known = {paper.get("title"): paper for paper in content.get("papers") or []}
+    listed = {paper.get("title"): paper for paper in content.get("papers") or []}
     blocks = {
-        "papers": [known.get(paper["title"], paper) for paper in papers],
+        "papers": [listed.get(title, _paper(key)) for key, title in TITLES.items()],
         "manifest": _manifest(exhibits, content.get("manifest") or []),
     }
     for key, block in blocks.items():
         if content.get(key) != block:
             text = _with_block(text, key, block)
     return text
+
+
+def _paper(key: str) -> dict[str, Any]:
+    entry = {"title": TITLES[key], "authors": [{"name": name} for name in AUTHORS[key]]}
+    if key in REFERENCES:
+        entry["reference"] = REFERENCES[key]
+    return entry
 
 
 def _manifest(exhibits: Sequence[Exhibit], listed: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -12,6 +12,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from capflp import __version__
 from capflp.files.atomic import write_whole
 from capflp.pipeline.project import PROJECT
 from capflp.pipeline.stamps import read_stamp
@@ -29,10 +30,32 @@ def _git(*arguments: str) -> str | None:
         return None
 
 
+def revision() -> str:
+    """The code in words: its version, and its commit if that is known."""
+    commit = _git("rev-parse", "HEAD") or _installed_commit()
+    if commit is None:
+        return f"capflp {__version__}, installed with no record of its commit"
+    changes = ", with uncommitted changes" if _git("status", "--porcelain") else ""
+    return f"capflp {__version__} at commit {commit[:12]}{changes}"
+
+
+def _installed_commit() -> str | None:
+    """An installer records the commit when it installs from a repository's address."""
+    origin = metadata.distribution("capflp").read_text("direct_url.json")
+    return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")
+
+
 def sampling_of(records: Iterable[str]) -> dict[str, list[int]]:
     """The seeds and the numbers of trials that the built files say they were made with."""
-    used = [each for record in records for each in (read_stamp(record) or {}).get("sampling", [])]
-    return {key: sorted({each[key] for each in used} - {None}) for key in ("seed", "trials")}
+    seeds, trials = set(), set()
+    for record in records:
+        stamp = read_stamp(record) or {}
+        for used in stamp.get("sampling", []):
+            seeds.add(used["seed"])
+            # A job that caps the config's trials records None.
+            if used["trials"] is not None:
+                trials.add(used["trials"])
+    return {"seed": sorted(seeds), "trials": sorted(trials)}
 
 
 def is_mixed(sampling: dict[str, list[int]]) -> bool:
@@ -40,7 +63,8 @@ def is_mixed(sampling: dict[str, list[int]]) -> bool:
 
 
 def in_words(sampling: dict[str, list[int]]) -> str:
-    seeds, trials = (" and ".join(map(str, sampling[key])) for key in ("seed", "trials"))
+    seeds = " and ".join(map(str, sampling["seed"]))
+    trials = " and ".join(map(str, sampling["trials"]))
     if not seeds:
         return "No simulation has been run."
     if is_mixed(sampling):
@@ -54,7 +78,7 @@ def record_build(config: dict[str, Any], sampling: dict[str, list[int]], started
     """`started` is in nanoseconds. Seed and trials are the results', or None unless they agree."""
     agreed = {key: values[0] if len(values) == 1 else None for key, values in sampling.items()}
     required = [line for line in metadata.requires("capflp") or [] if "extra" not in line]
-    packages = ["capflp", *(re.split(r"[^\w-]", line)[0] for line in required)]
+    packages = [re.split(r"[^\w-]", line)[0] for line in required]
     changes = _git("status", "--porcelain")
     record = {
         "started": datetime.fromtimestamp(started / 1e9, UTC).isoformat(timespec="seconds"),
@@ -65,7 +89,7 @@ def record_build(config: dict[str, Any], sampling: dict[str, list[int]], started
         "uncommitted_changes": None if changes is None else bool(changes),
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
-        "packages": {name: metadata.version(name) for name in packages},
+        "packages": {"capflp": __version__} | {name: metadata.version(name) for name in packages},
         "config": config | agreed,
     }
     _RECORD.parent.mkdir(exist_ok=True)

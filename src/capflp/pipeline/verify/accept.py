@@ -25,30 +25,40 @@ _SAME_SHADE = 48
 def accept(config: dict[str, Any], numbers: list[str], pictures: list[str]) -> None:
     require_current(config)
     tables = Path("tables", "expected")
-    changed = [_keep_numbers(Path(file)) for file in numbers]
-    changed += [_keep_picture(Path(file)) for file in pictures]
+    changed = 0
+    for file in numbers:
+        if _keep_numbers(Path(file)):
+            changed += 1
+    for file in pictures:
+        if _keep_picture(Path(file)):
+            changed += 1
     sampling = json.dumps({"seed": config["seed"], "trials": config["trials"]}) + "\n"
     texts = {
         tables / "sampling.json": sampling,
         tables / "claims.md": page(read_claims(tables / "claims.csv")),
     }
     wanted = {*texts, *(_reviewed(Path(file)) for file in [*numbers, *pictures])}
-    for folder in (tables, Path("figures", "expected")):
-        for path in folder.rglob("*"):
-            if path.is_file() and path not in wanted:
-                path.unlink()
-                changed.append(True)
+    changed += _delete_all_but(wanted)
     manifest = Path("codecheck.yml")
     exhibits = [exhibit for plan in plans(validated(config)).values() for exhibit in plan.exhibits]
     texts[manifest] = codecheck(exhibits, _text(manifest))
     for path, text in (texts | written_docs(Path())).items():
         if _text(path) != text:
             write_whole(path, text)
-            changed.append(True)
-    if any(changed):
-        print(f"accept: changed {sum(changed)} files. Review them with git.")
+            changed += 1
+    if changed > 0:
+        print(f"accept: changed {changed} files. Review them with git.")
     else:
         print("accept: nothing has changed.")
+
+
+def _delete_all_but(wanted: set[Path]) -> int:
+    """Delete the reviewed files that the build no longer makes. Says how many there were."""
+    reviewed = [*Path("tables", "expected").rglob("*"), *Path("figures", "expected").rglob("*")]
+    outdated = [path for path in reviewed if path.is_file() and path not in wanted]
+    for path in outdated:
+        path.unlink()
+    return len(outdated)
 
 
 def _text(path: Path) -> str:

@@ -21,8 +21,9 @@ _COMMITTED = {"expected", "published"}
 
 
 def table_files(folder: Path) -> set[Path]:
+    """The built CSV files under a folder, by their paths from it."""
     files = (path.relative_to(folder) for path in folder.rglob("*.csv"))
-    return {file for file in files if not {file.parts[0]} & _COMMITTED and not _hidden(file)}
+    return {file for file in files if file.parts[0] not in _COMMITTED and not _hidden(file)}
 
 
 def _hidden(file: Path) -> bool:
@@ -51,35 +52,60 @@ def differences(built: Path, expected: Path, *, resampled: bool) -> list[str]:
 
 
 def table_differences(built: Path, expected: Path, *, resampled: bool) -> Iterator[str]:
-    (columns, rows), (wanted_columns, wanted_rows) = read_rows(built), read_rows(expected)
+    """Every difference between two tables, in words. See `differences`."""
+    columns, rows = read_rows(built)
+    wanted_columns, wanted_rows = read_rows(expected)
     if columns != wanted_columns:
         yield f"columns: expected {wanted_columns}, built {columns}"
         # Tables kept from an earlier release lack the newer columns, and the rest still count.
         columns = [column for column in columns if column in wanted_columns]
-    errors = {c: e for c in columns if (e := "se" if c == "ratio" else f"{c}_se") in columns}
-    sampled = {"trials", *errors, *errors.values()}
-    keys = ["id"] if "id" in columns else [c for c in columns if c not in sampled]
-    pairs = list(zip(rows, wanted_rows, strict=False))
+    errors = _standard_error_columns(columns)
+    keys = _key_columns(columns, errors)
     if len(rows) != len(wanted_rows):
-        yield f"expected {len(wanted_rows)} rows, built {len(rows)}"
-        have, want = (Counter(_label(row, keys) for row in side) for side in (rows, wanted_rows))
-        yield from (f"missing row ({label})" for label in want - have)
-        yield from (f"extra row ({label})" for label in have - want)
+        yield from _row_differences(rows, wanted_rows, keys)
         # A new row must not hide a change in an old one from whoever reviews the differences.
         by_label = {_label(row, keys): row for row in rows}
-        pairs = [(by_label.get(_label(wanted, keys), wanted), wanted) for wanted in wanted_rows]
-    for line, (row, wanted) in enumerate(pairs, start=2):
+        rows = [by_label.get(_label(wanted, keys), wanted) for wanted in wanted_rows]
+    for line, (row, wanted) in enumerate(zip(rows, wanted_rows, strict=True), start=2):
         if "" in wanted or "" in row:
             yield f"line {line} has more cells than the header"
         for column in columns:
-            if row[column] != wanted[column] and not (
-                _close(column, row[column], wanted[column])
-                or (resampled and _by_chance(column, row, wanted, errors))
-            ):
-                yield (
-                    f"line {line} ({_label(wanted, keys[:5])}), column {column}: "
-                    f"expected {wanted[column]!r}, built {row[column]!r}"
-                )
+            if row[column] == wanted[column] or _close(column, row[column], wanted[column]):
+                continue
+            if resampled and _by_chance(column, row, wanted, errors):
+                continue
+            yield (
+                f"line {line} ({_label(wanted, keys[:5])}), column {column}: "
+                f"expected {wanted[column]!r}, built {row[column]!r}"
+            )
+
+
+def _standard_error_columns(columns: list[str]) -> dict[str, str]:
+    """For each simulated column, the column of its standard errors."""
+    found = {}
+    for column in columns:
+        error_column = "se" if column == "ratio" else f"{column}_se"
+        if error_column in columns:
+            found[column] = error_column
+    return found
+
+
+def _key_columns(columns: list[str], errors: dict[str, str]) -> list[str]:
+    """The columns that tell one row from another, whatever the seed."""
+    if "id" in columns:
+        return ["id"]
+    sampled = {"trials", *errors, *errors.values()}
+    return [column for column in columns if column not in sampled]
+
+
+def _row_differences(rows: list[CsvRow], wanted: list[CsvRow], keys: list[str]) -> Iterator[str]:
+    yield f"expected {len(wanted)} rows, built {len(rows)}"
+    built_labels = Counter(_label(row, keys) for row in rows)
+    wanted_labels = Counter(_label(row, keys) for row in wanted)
+    for label in wanted_labels - built_labels:
+        yield f"missing row ({label})"
+    for label in built_labels - wanted_labels:
+        yield f"extra row ({label})"
 
 
 def _label(row: CsvRow, keys: list[str]) -> str:
@@ -99,6 +125,7 @@ def _close(column: str, built: str, expected: str) -> bool:
 
 
 def _by_chance(column: str, row: CsvRow, wanted: CsvRow, errors: dict[str, str]) -> bool:
+    """Whether another seed or number of trials can explain the difference in this cell."""
     if column in errors:
         spread = math.hypot(_number(row[errors[column]]), _number(wanted[errors[column]]))
         return abs(_number(row[column]) - _number(wanted[column])) <= STANDARD_ERRORS * spread

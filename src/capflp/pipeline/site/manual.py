@@ -1,0 +1,84 @@
+"""The docs, the executed notebooks and the reference, as pages of the site."""
+
+from __future__ import annotations
+
+import posixpath
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import capflp
+from capflp.pipeline.project import PROJECT
+from capflp.pipeline.site.tree import Tree
+
+# The site says these at more length, from the build itself.
+_REPLACED = {
+    "README.md": "/index.md",
+    "docs/findings.md": "/claims/index.md",
+}
+# Pages that are not listed come after these.
+_READING_ORDER = ["model", "command-line", "files", "python", "mechanisms", "checking", "workflow"]
+_RELATIVE_LINK = re.compile(r"(?<=\]\()(?![a-z]+:)([\w./-]+)(#[\w-]+)?(?=\))")
+
+
+def in_reading_order(docs: list[str]) -> list[str]:
+    """The manual's pages. Those on one paper are listed under that paper instead."""
+    first = [f"docs/{name}.md" for name in _READING_ORDER]
+    rest = [name for name in docs if name not in first and not name.startswith("docs/papers/")]
+    return [name for name in first if name in docs] + rest
+
+
+def add_doc(tree: Tree, name: str) -> None:
+    """`name` is the page's path in the project, such as `docs/model.md`."""
+    text = (PROJECT / name).read_text(encoding="utf-8")
+    tree.add_file(name, _with_site_links(tree, text, posixpath.dirname(name)))
+
+
+def add_notebook(tree: Tree, executed: Path, name: str, folder: str, back: str = "") -> None:
+    """`folder` is where the project keeps the notebook, and `back` the page that it makes."""
+    notebook_name = posixpath.basename(name)
+    resources = {"unique_key": notebook_name, "output_files_dir": f"{notebook_name}-outputs"}
+    text, resources = _exporter().from_filename(str(executed), resources)
+    text = _with_site_links(tree, text, folder, keep=list(resources["outputs"]))
+    for file, content in resources["outputs"].items():
+        tree.add_file(posixpath.join(posixpath.dirname(name), file), content)
+    download = tree.add_download(executed, f"{name}.ipynb")
+    tree.add_page(name, "notebook", text=text, download=download, back=back)
+
+
+@cache
+def _exporter() -> Any:
+    # Imported late, so that the caller can first keep a slow optional package out.
+    from nbconvert import MarkdownExporter
+
+    return MarkdownExporter()
+
+
+def add_reference(tree: Tree) -> None:
+    functions = [name for name in capflp.__all__ if name.islower()]
+    classes = [name for name in capflp.__all__ if isinstance(getattr(capflp, name), type)]
+    aliases = {
+        name: getattr(capflp, name) for name in capflp.__all__ if name not in functions + classes
+    }
+    tree.add_page("reference", "reference", functions=functions, classes=classes, aliases=aliases)
+
+
+def _with_site_links(tree: Tree, text: str, folder: str, keep: list[str] | None = None) -> str:
+    """Markdown whose links into the project lead to the site's pages and copies."""
+
+    def translated(link: re.Match[str]) -> str:
+        if link[1] in (keep or []):
+            return link[0]
+        name, anchor = posixpath.normpath(posixpath.join(folder, link[1])), link[2] or ""
+        if name in _REPLACED:
+            return _REPLACED[name]
+        if name.endswith(".md"):
+            return f"/{name}{anchor}"
+        if name.startswith("examples/") and name.endswith(".ipynb"):
+            return f"/{name.removesuffix('.ipynb')}.md"
+        if name.endswith(".py"):
+            return tree.add_source(name)
+        return tree.add_download(PROJECT / name, name)
+
+    return _RELATIVE_LINK.sub(translated, text)
