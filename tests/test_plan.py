@@ -4,6 +4,7 @@ import pkgutil
 import pytest
 
 from capflp.pipeline.config import default_config, plans, validated
+from capflp.plan import Paper, Plan
 
 
 def test_a_job_asks_for_time_that_grows_with_its_trials():
@@ -32,3 +33,10 @@ def test_each_exhibit_says_how_it_differs_and_names_real_claims(by_paper, review
         for exhibit in plan.exhibits:
             assert exhibit.differs, exhibit.stem
             assert {f"{paper}/{slug}" for slug in exhibit.claims} <= reviewed_claims.keys()
+
+
+def test_two_different_jobs_cannot_write_one_file():
+    paper = Paper("ranking")
+    twins = [paper.job("step", label, "module:function") for label in ("a b", "a-b")]
+    with pytest.raises(ValueError, match="Two different jobs"):
+        _ = Plan(exhibits=[], claims=twins).jobs

@@ -15,3 +15,10 @@ def test_a_result_reads_back_exactly_or_not_at_all(tmp_path):
         path.write_text(damaged)
         with pytest.raises(InputError, match="truncated or damaged"):
             read_results([path])
+
+
+def test_a_result_of_a_later_format_asks_for_a_newer_capflp(tmp_path):
+    path = tmp_path / "result.json"
+    path.write_text('{"format": 3, "sha256": "", "columns": {}}')
+    with pytest.raises(InputError, match="needs a newer capflp"):
+        read_results([path])
