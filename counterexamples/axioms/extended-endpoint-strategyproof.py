@@ -22,17 +22,18 @@ def three_cases(x, in_x1, c1, c2):
     """The paper's three cases, for sorted reports: where each agent is served."""
     n = len(x)
     if in_x1 <= c1 and n - in_x1 <= c2:
-        f1, f2, at_f1 = x[0], x[-1], in_x1
-    elif in_x1 > c1:
-        f1, f2, at_f1 = 2 * x[c1] - x[-1], x[-1], c1
-    else:
-        f1, f2, at_f1 = x[0], 2 * x[n - c2 - 1] - x[0], n - c2
-    return [f1] * at_f1 + [f2] * (n - at_f1)
+        return [x[0]] * in_x1 + [x[-1]] * (n - in_x1)
+    if in_x1 > c1:
+        f1 = 2 * x[c1] - x[-1]
+        return [f1] * c1 + [x[-1]] * (n - c1)
+    f2 = 2 * x[n - c2 - 1] - x[0]
+    return [x[0]] * (n - c2) + [f2] * c2
 
 
 def extended_endpoint(x):
     c1, c2 = CAPACITIES
-    in_x1 = sum(1 for at in x if 2 * (at - x[0]) <= x[-1] - x[0])
+    # The paper's set X1 holds the agents in the left half of the range.
+    in_x1 = len([position for position in x if 2 * (position - x[0]) <= x[-1] - x[0]])
     if in_x1 >= len(x) - in_x1:
         return three_cases(x, in_x1, c1, c2)
     # The facilities switch roles.
@@ -40,7 +41,8 @@ def extended_endpoint(x):
 
 
 profile = (0, 1, 2, 7, 11, 12, 15)
-position, report = profile[-1], 13
+position = profile[-1]
+report = 13
 honest = extended_endpoint(profile)
 # The liar's report is still the rightmost.
 lying = extended_endpoint((*profile[:-1], report))

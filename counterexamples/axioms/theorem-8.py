@@ -39,7 +39,9 @@ def inner_gap(reports):
     return [served[agent] for agent in range(5)]
 
 
-m, c, k = len(CAPACITIES), CAPACITIES[0], sum(CAPACITIES) - AGENTS
+m = len(CAPACITIES)
+c = CAPACITIES[0]
+k = sum(CAPACITIES) - AGENTS
 applies = m >= 2 and c > 2 and 1 <= k < m * (c - 2)
 
 # Given anonymity, the sorted profiles stand for all.

@@ -20,7 +20,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import assignments, conclude, is_anonymous, is_feasible, is_strategyproof, show
 
-N, K = 5, 2
+N = 5
+K = 2
 CAPACITIES = (N - K, N - K)
 GRID = range(7)
 LIES = range(-6, 13)
@@ -35,17 +36,27 @@ def inner_gap(reports):
     return [served[agent] for agent in range(5)]
 
 
+def least_for_a_group(group):
+    """The total distance to one facility is least at a median of its agents."""
+    median = sorted(group)[len(group) // 2]
+    return sum(abs(position - median) for position in group)
+
+
 def least_total(x):
-    """Over all assignments. A group's total distance is least at one of its own positions."""
+    """The least total distance over all assignments."""
     totals = []
-    for choice in assignments(N, CAPACITIES):
-        groups = [[at for at, used in zip(x, choice) if used == j] for j in set(choice)]
-        totals.append(sum(min(sum(abs(at - y) for at in group) for y in group) for group in groups))
+    for assignment in assignments(N, CAPACITIES):
+        groups = {}
+        for position, facility in zip(x, assignment):
+            groups.setdefault(facility, []).append(position)
+        totals.append(sum(least_for_a_group(group) for group in groups.values()))
     return min(totals)
 
 
 def ratio(x):
-    total, least = sum(abs(at - y) for at, y in zip(x, inner_gap(x))), least_total(x)
+    """InnerGap's total distance over the least possible, with 0/0 read as 1."""
+    total = sum(abs(position - site) for position, site in zip(x, inner_gap(x)))
+    least = least_total(x)
     if least == 0:
         return 1 if total == 0 else float("inf")
     return Fraction(total, least)

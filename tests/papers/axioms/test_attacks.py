@@ -29,7 +29,8 @@ def some(cases, count):
 
 
 def in_both_orders(sizes):
-    return list(dict.fromkeys([*sizes, *(Capacitated(s.n, s.capacities[::-1]) for s in sizes)]))
+    reversed_sizes = [Capacitated(size.n, size.capacities[::-1]) for size in sizes]
+    return list(dict.fromkeys([*sizes, *reversed_sizes]))
 
 
 def free(*sizes):
@@ -37,7 +38,7 @@ def free(*sizes):
 
 
 def seated(*sizes):
-    return [Capacitated(n, seats) for n, seats in sizes]
+    return [Capacitated(n, capacities) for n, capacities in sizes]
 
 
 def random_percentiles():
@@ -52,9 +53,9 @@ EQUAL = [size for size in two_facilities([7, 9, 10]) if size.equal]
 THREE_FULL = Capacitated(6, (2, 2, 2))
 FREE_RULES = [*some(all_ranks(free((7, 2), (6, 3), (5, 4))), 20), *all_peaks(free((6, 2), (5, 3)))]
 FAMILIES = [
-    Family("(n − 3, 3)", tuple(seated(*((n, (n - 3, 3)) for n in (9, 50, 300))))),
-    Family("(n − 2, 2)", tuple(seated(*((n, (n - 2, 2)) for n in range(10, 60))))),
-    Family("(n − √n, n − √n)", tuple(seated(*((k * k, (k * k - k,) * 2) for k in range(2, 15))))),
+    Family("(n − 3, 3)", tuple(Capacitated(n, (n - 3, 3)) for n in (9, 50, 300))),
+    Family("(n − 2, 2)", tuple(Capacitated(n, (n - 2, 2)) for n in range(10, 60))),
+    Family("(n − √n, n − √n)", tuple(Capacitated(k * k, (k * k - k,) * 2) for k in range(2, 15))),
 ]
 
 ATTACKS = {

@@ -1,18 +1,13 @@
 """Each check changes its verdict with what it is given, and admits no unfair witness."""
 
-import json
 import math
 from fractions import Fraction
 from functools import cache
-from pathlib import Path
 
 import pytest
 
 import capflp
-from capflp.axioms.arguments import impossibility
 from capflp.axioms.checker import AXIOMS
-from capflp.axioms.impossibility import Demand, smt_lib
-from capflp.axioms.ratios import least_cost
 from capflp.papers.axioms import rules
 from capflp.papers.axioms.cases import (
     Capacitated,
@@ -23,9 +18,8 @@ from capflp.papers.axioms.cases import (
     halves,
 )
 from capflp.papers.axioms.claims.extended_endpoint import Family
-from capflp.papers.axioms.examine import PARETO, STRATEGYPROOF, checker, has, ratio
-from capflp.papers.axioms.rules import Rule, named
-from capflp.papers.axioms.summary import summary
+from capflp.papers.axioms.examine import PARETO, STRATEGYPROOF, checker, has
+from capflp.papers.axioms.rules import Rule
 from capflp.pipeline.lookup import find_claim
 
 
@@ -45,9 +39,13 @@ def always(rule):
 
 BAIT = Rule("Bait", bait)
 FOUR = Capacitated(4, (2, 2))
-FIVE_SPARE, FIVE_UNEQUAL = Capacitated(5, (3, 3)), Capacitated(5, (3, 2))
-SINGLE, THREE_FULL = Capacitated(4, (3, 1)), Capacitated(6, (2, 2, 2))
-FREE_TWO, FREE_FIVE, FREE_THREE = Uncapacitated(3, 2), Uncapacitated(5, 2), Uncapacitated(4, 3)
+FIVE_SPARE = Capacitated(5, (3, 3))
+FIVE_UNEQUAL = Capacitated(5, (3, 2))
+SINGLE = Capacitated(4, (3, 1))
+THREE_FULL = Capacitated(6, (2, 2, 2))
+FREE_TWO = Uncapacitated(3, 2)
+FREE_FIVE = Uncapacitated(5, 2)
+FREE_THREE = Uncapacitated(4, 3)
 TWO_LEFT_PEAKS = rules.peaks_rule(Peaks(FREE_FIVE, 2))
 FAMILY = Family("(n − 2, 2)", tuple(Capacitated(n, (n - 2, 2)) for n in (7, 20, 40)))
 BOTH = {"axioms": (PARETO, STRATEGYPROOF)}
@@ -89,7 +87,7 @@ HOLD_UNTIL_BROKEN = [
     ("extended-endpoint-ratios", [FOUR], {"total": lambda size: 2}),
 ]
 FAIL_UNTIL_MENDED = [
-    ("theorem-1-witness", None, {"agents": lambda p1, p2: 11}),
+    ("theorem-1-witness", None, {"agents_for": lambda p1, p2: 11}),
     ("only-strategyproof-percentile", all_ranks([FOUR]), BOTH),
     ("only-pareto-percentile", all_ranks([FOUR]), BOTH),
     ("no-pareto-percentile", [Ranked(THREE_FULL, (1, 3, 5))], BOTH),
@@ -193,87 +191,6 @@ def test_an_unfair_witness_is_outside_the_hypotheses(slug, case):
     assert not claim(slug).hypotheses(case)
 
 
-def test_what_the_readings_say_is_so():
-    assert not has(rules.ENDPOINT, FIVE_SPARE, PARETO)
-    assert not has(rules.CAP_SD, Capacitated(5, (2, 3)), PARETO)
-    unswitched, size = named("extended-endpoint", fixed_sides=True), Capacitated(7, (5, 2))
-    assert has(unswitched, size, STRATEGYPROOF)
-    assert ratio(unswitched, size, "total") == math.inf
-
-
-def test_only_theorem_4_needs_equal_reports_to_be_served_apart():
-    for rule in (rules.REFLECT, rules.ENDPOINT):
-        assert checker(rule, FOUR).serve([0, 1, 1, 2]) == [0, 0, 2, 2]
-    for size in (FIVE_SPARE, FIVE_UNEQUAL):
-        inner_gap = checker(rules.INNER_GAP, size)
-        for x in inner_gap.grid(ordered=True):
-            assert len(set(zip(x, inner_gap.serve(x), strict=True))) == len(set(x))
-
-
-def test_in_cap_sd_an_indifferent_agent_suits_later_ones_but_keeps_a_nearest_seat():
-    assert checker(rules.CAP_SD, FOUR).serve([0, 2, 1, 0]) == [0, 2, 2, 0]
-    assert checker(rules.CAP_SD, FOUR).serve([0, 2, 1, 2]) == [0, 2, 0, 2]
-    assert checker(rules.CAP_SD, THREE_FULL).serve([0, 2, 10, 1, 0, 2]) == [0, 2, 10, 2, 0, 10]
-
-
-def test_where_the_printed_proof_of_theorem_9_fails():
-    for x in (1, 25, 1000):
-        assert least_cost([-25, -25, 0, 0, x], (3, 3), "total") == x
-    assert least_cost([-25, 0, 0, 0, 25], (4, 1), "total") == 25
-    escape = checker(rules.ESCAPE, Capacitated(5, (4, 1)))
-    assert escape.serve([-25, 0, 0, 0, 1000]) == [0, 0, 0, 0, 1000]
-
-
-def test_escape_misses_the_lower_bound_with_2c_plus_2_agents():
-    assert ratio(rules.ESCAPE, SINGLE, "total") == 3
-    assert ratio(rules.ESCAPE, Capacitated(6, (4, 2)), "total") == 5
-
-
 def test_an_error_printed_twice_counts_once():
     assert claim("theorem-10").follows_from == "axioms/theorem-8"
     assert claim("three-peaks-pareto").follows_from == "axioms/two-peaks-pareto"
-
-
-@pytest.mark.parametrize(
-    ("demand", "phrases"),
-    [
-        (Demand(4, (3, 1), frozenset(AXIOMS)), ["share a point if each pair does"]),
-        (
-            Demand(4, (3, 1), frozenset({"anonymous", STRATEGYPROOF}), Fraction(2), "total"),
-            ["computed outside the solver"],
-        ),
-        (
-            Demand(4, (3, 1), frozenset({STRATEGYPROOF}), Fraction(2), "max"),
-            ["half the widest span", "y is the variable profile1_agent3."],
-        ),
-    ],
-)
-def test_an_smt_lib_header_explains_its_encoding(demand, phrases):
-    text = smt_lib(demand, impossibility(demand, search=False).profiles, "")
-    header = text.partition("(set-logic")[0].replace("\n; ", " ")
-    assert all(phrase in header for phrase in phrases)
-
-
-def test_known_values():
-    x = list(map(Fraction, (0, 0, 2, 3, 3, 4)))
-    assert checker(rules.EXTENDED_ENDPOINT, Capacitated(6, (4, 2))).lie_pays(x, 5, Fraction(2))
-    for n, theirs in [(7, 6), (9, 8)]:
-        size = Capacitated(n, (n - 2, 2))
-        assert ratio(rules.EXTENDED_ENDPOINT, size, "total") == theirs
-        assert ratio(rules.ESCAPE, size, "total") == 3
-
-
-def test_the_summary_counts_the_files_that_assume_the_lemma():
-    words = summary(Path(__file__).parents[3] / "tables/expected")
-    assert "Of our 54 SMT-LIB impossibility proofs, 44 assume" in words
-    assert len(words.split()) <= 135
-
-
-def test_the_summary_gives_one_ratio_for_two_witnesses_that_share_it(reviewed_claims):
-    spare, unequal = (
-        json.loads(reviewed_claims[f"axioms/theorem-{number}"]["witness_data"])
-        for number in (9, 11)
-    )
-    assert (spare["case"]["n"], spare["values"]) == (unequal["case"]["n"], unequal["values"])
-    words = summary(Path(__file__).parents[3] / "tables/expected")
-    assert "with 5 agents and capacities (3, 3) or (3, 2) it is 1, not 2 or more" in words

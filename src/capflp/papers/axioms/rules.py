@@ -34,23 +34,28 @@ _COUNTS = {2: "Two", 3: "Three"}
 
 @dataclass(frozen=True)
 class Rule:
+    """A mechanism, with the name that a witness or a figure calls it by."""
+
     title: str
     function: Mechanism
 
 
 @cache
 def named(name: str, **parameters: Any) -> Rule:
+    """The library's mechanism of this name."""
     return Rule(TITLES[name], mechanism(name, **parameters))
 
 
 @cache
 def percentile_rule(case: Ranked) -> Rule:
+    """The percentile (r − 1)/(n − 1) selects the rank r."""
     percentiles = [Fraction(rank - 1, case.size.n - 1) for rank in case.ranks]
     function = mechanism("percentile", percentiles=percentiles)
     return Rule(f"Percentile at the ranks {written(case.ranks)}", function)
 
 
 def peaks_title(left: int, right: int) -> str:
+    """The paper's name for jLeftkRight with j = `left` and k = `right`."""
     if right == 0 and left in _COUNTS:
         return f"{_COUNTS[left]}LeftPeaks"
     if left == 0 and right in _COUNTS:
@@ -64,7 +69,9 @@ def peaks_rule(case: Peaks) -> Rule:
 
 
 def either_rule(case: Ranked | Peaks) -> Rule:
-    return percentile_rule(case) if isinstance(case, Ranked) else peaks_rule(case)
+    if isinstance(case, Ranked):
+        return percentile_rule(case)
+    return peaks_rule(case)
 
 
 @on_sorted_reports
@@ -74,15 +81,24 @@ def _at_each_agent(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
 
 @on_sorted_reports
 def _at_the_extremes(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+    """Only the sites matter: without capacities, the checker sends each agent to the nearest."""
     sites = [x[0]] + [x[-1]] * (len(capacities) - 1)
     return Outcome(tuple(sites), (0,) * len(x))
 
 
 def _dictator(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+    """One facility at the first report, which we call 0, where the reports span [−L, R].
+
+    The other is at max(2L, R) if L ≤ R, and otherwise at −max(L, 2R) (docs/papers/axioms.md).
+    Only the sites matter, as above.
+    """
     first = reports[0]
-    left, right = first - min(reports), max(reports) - first
-    second = first + max(2 * left, right) if left <= right else first - max(left, 2 * right)
-    return Outcome((first, second), (0,) * len(reports))
+    left = first - min(reports)
+    right = max(reports) - first
+    ignored_assignment = (0,) * len(reports)
+    if left <= right:
+        return Outcome((first, first + max(2 * left, right)), ignored_assignment)
+    return Outcome((first, first - max(left, 2 * right)), ignored_assignment)
 
 
 def _last_agent_first(reports: Sequence[Position], capacities: Sequence[int]) -> Outcome:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -14,19 +15,27 @@ def _read(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
+def _witness(claims: pd.DataFrame, slug: str) -> dict[str, Any]:
+    return json.loads(str(claims.loc[f"axioms/{slug}", "witness_data"]))
+
+
 def summary(tables: Path) -> str:
+    """One paragraph on the paper. `tables` is the folder of all tables."""
     claims = _read(tables / "claims.csv").set_index("id")
     existence = _read(tables / "axioms" / "existence.csv")
     bounds = _read(tables / "axioms" / "bounds.csv")
 
-    theorem_9, theorem_11 = (
-        json.loads(str(claims.loc[f"axioms/{name}", "witness_data"]))
-        for name in ("theorem-9", "theorem-11")
-    )
-    agents, ratios = theorem_9["case"]["n"], theorem_9["values"]
-    spare, unequal = (written(found["case"]["capacities"]) for found in (theorem_9, theorem_11))
+    theorem_9 = _witness(claims, "theorem-9")
+    theorem_11 = _witness(claims, "theorem-11")
+    # The two witnesses share their number of agents and their ratios, as a test holds.
+    agents = theorem_9["case"]["n"]
+    ratios = theorem_9["values"]
+    spare = written(theorem_9["case"]["capacities"])
+    unequal = written(theorem_11["case"]["capacities"])
+
     assumed = pd.concat([existence["assumes"], bounds["assumes"]])
-    files, with_lemma = (assumed != "").sum(), assumed.str.contains("lemma").sum()
+    files = (assumed != "").sum()
+    with_lemma = assumed.str.contains("lemma").sum()
 
     return (
         "We judge a preprint; the published version may differ. "

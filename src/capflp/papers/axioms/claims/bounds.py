@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.axioms import printed
 from capflp.papers.axioms.cases import (
     Capacitated,
     halves,
-    has_more_agents,
+    has_equal_capacities_below_n,
+    has_two_facilities_of_half,
+    has_two_full_facilities,
     in_words,
     is_halves,
     is_halves_from_two,
+    is_spare_or_unequal,
+    is_two_or_more_full,
     two_facilities,
 )
 from capflp.papers.axioms.examine import (
@@ -29,13 +34,13 @@ from capflp.papers.axioms.guarantees import against_best_known, anonymous_bound
 from capflp.papers.axioms.rules import ESCAPE, INNER_GAP, INNER_POINT, REFLECT, Rule
 
 claims = ClaimSet("axioms")
-Bound = Callable[[Capacitated], int]
+TotalDistanceBound: TypeAlias = Callable[[Capacitated], int]
 # docs/papers/axioms.md proves min(k − 1, 3) for all mechanisms with capacities (k, k).
 _PROVED_WITHOUT_ANONYMITY = 3
 _GIVEN_THE_LEMMA = "given the lemma that such mechanisms make agents at one position travel equally"
 
 
-def _settings() -> list[Capacitated]:
+def _equal_or_full() -> list[Capacitated]:
     return [size for size in two_facilities(range(3, 9)) if size.equal or size.spare == 0]
 
 
@@ -50,7 +55,7 @@ def _settings() -> list[Capacitated]:
 )
 def theorem_6(
     cases: list[Capacitated],
-    bound: Bound = printed.theorem_6_bound,
+    bound: TotalDistanceBound = printed.theorem_6_bound,
     rivals: Sequence[Rule] = (INNER_POINT, REFLECT),
 ) -> Finding:
     """Looks for a mechanism that beats the bound. A written proof settles bounds of up to 3."""
@@ -78,7 +83,7 @@ def theorem_6(
     reading="This is the part of the theorem that concerns anonymous mechanisms.",
 )
 def theorem_6_anonymous(
-    cases: list[Capacitated], bound: Bound = printed.theorem_6_bound
+    cases: list[Capacitated], bound: TotalDistanceBound = printed.theorem_6_bound
 ) -> Finding:
     """The solver excludes every smaller ratio. Looks for a mechanism that has one, too."""
     proved = [
@@ -118,7 +123,7 @@ def inner_point_ratios(cases: list[Capacitated], rule: Rule = INNER_POINT) -> Fi
     place="Theorem 7",
     statement="With m ≥ 2 facilities of capacity k and km agents, every deterministic and "
     "strategyproof mechanism has a ratio of at least 2 for the maximum distance.",
-    hypotheses=lambda size: size.m >= 2 and size.equal and size.spare == 0,
+    hypotheses=is_two_or_more_full,
     cases=lambda: [*halves(1, 2, 3, 4), Capacitated(6, (2, 2, 2))],
 )
 def theorem_7(cases: list[Capacitated], bound: int = 2) -> Finding:
@@ -146,7 +151,7 @@ def theorem_7(cases: list[Capacitated], bound: int = 2) -> Finding:
     place="Section “Spare Capacity”, and that on unequal capacity",
     statement="With spare seats or unequal capacities, and more agents than facilities, every "
     "deterministic and strategyproof mechanism has a ratio of at least 2 for the maximum distance.",
-    hypotheses=lambda size: has_more_agents(size) and (size.spare > 0 or not size.equal),
+    hypotheses=is_spare_or_unequal,
     cases=lambda: [*two_facilities([3, 4]), Capacitated(5, (3, 3)), Capacitated(5, (3, 2))],
     reading="We leave out a facility for each agent, which the paper treats as an edge case.",
 )
@@ -162,15 +167,15 @@ def maximum_distance_bound(cases: list[Capacitated], bound: int = 2) -> Finding:
 
 def _outside_the_true_bounds(size: Capacitated) -> Witness | None:
     """Against the lower bound for anonymous mechanisms, and the ratio of the best that we know."""
-    larger, smaller = sorted(size.capacities, reverse=True)
-    lower = anonymous_bound(size.n, larger, smaller)
-    unproved = unproved_bound(size, "total", lower, ANONYMOUS, STRATEGYPROOF)
+    unproved = unproved_bound(size, "total", anonymous_bound(size), ANONYMOUS, STRATEGYPROOF)
     return unproved or against_best_known(size)
 
 
 def _judge_total_bound(
-    cases: list[Capacitated], bound: Bound, correction: Correction, remark: str
+    cases: list[Capacitated], bound: TotalDistanceBound, correction: Correction, remark: str
 ) -> Finding:
+    """What Theorems 9 and 11 share. Finding no rival would not prove either."""
+
     def beaten(size: Capacitated) -> Witness | None:
         return beating([INNER_GAP, ESCAPE], size, "total", bound(size))
 
@@ -193,21 +198,23 @@ def _judge_total_bound(
     statement="With n > 2 agents and two facilities that each have capacity n − k or more, where "
     "1 ≤ k ≤ n/2, every deterministic and strategyproof mechanism has a ratio of at least "
     "n − k − 1 for the total distance.",
-    hypotheses=lambda size: size.m == 2 and size.n > 2 and 2 * min(size.capacities) >= size.n,
-    cases=_settings,
+    hypotheses=has_two_facilities_of_half,
+    cases=_equal_or_full,
     preferred=Capacitated(5, (3, 3)),
     reading="The bound is for each such pair of capacities, and not for the worst of them, since "
     "the paper says that it rises with the spare capacity.",
     script=True,
 )
-def theorem_9(cases: list[Capacitated], bound: Bound = printed.theorem_9_bound) -> Finding:
+def theorem_9(
+    cases: list[Capacitated], bound: TotalDistanceBound = printed.theorem_9_bound
+) -> Finding:
     """Looks for a strategyproof mechanism whose exact worst-case ratio is below the bound."""
     correction = Correction(
         "With n > 2 agents and two facilities of capacity exactly n − k, where 1 ≤ k ≤ n/2, every "
         "deterministic, anonymous and strategyproof mechanism has a ratio of at least k − 1 for "
         "the total distance. One of them, InnerGap, which opens at the k-th report from each end, "
         "has a ratio of at most max(k − 1, n/k − 2, 1).",
-        [size for size in cases if size.equal and size.capacities[0] < size.n],
+        [size for size in cases if has_equal_capacities_below_n(size)],
         _outside_the_true_bounds,
     )
     remark = "We neither prove nor refute it for k = 1, and k = n/2 is Theorem 6."
@@ -220,13 +227,15 @@ def theorem_9(cases: list[Capacitated], bound: Bound = printed.theorem_9_bound) 
     statement="With n > 2 agents and two facilities of capacities k and n − k, where 1 ≤ k ≤ n/2, "
     "every deterministic and strategyproof mechanism has a ratio of at least n − k − 1 for the "
     "total distance.",
-    hypotheses=lambda size: size.m == 2 and size.n > 2 and size.spare == 0,
-    cases=_settings,
+    hypotheses=has_two_full_facilities,
+    cases=_equal_or_full,
     preferred=Capacitated(5, (3, 2)),
     follows_from="axioms/theorem-9",
     script=True,
 )
-def theorem_11(cases: list[Capacitated], bound: Bound = printed.theorem_11_bound) -> Finding:
+def theorem_11(
+    cases: list[Capacitated], bound: TotalDistanceBound = printed.theorem_11_bound
+) -> Finding:
     """Looks for a strategyproof mechanism whose exact worst-case ratio is below the bound."""
     correction = Correction(
         "With n > 2 agents and two facilities of capacities k and n − k, the least ratio for the "
@@ -243,13 +252,17 @@ def theorem_11(cases: list[Capacitated], bound: Bound = printed.theorem_11_bound
     return _judge_total_bound(cases, bound, correction, remark)
 
 
+def _each_seats_all_but_one(size: Capacitated) -> bool:
+    return size.m == 2 and size.n > 2 and min(size.capacities) >= size.n - 1
+
+
 @claims.add(
     "endpoint-with-spare-capacity",
     place="Section “Spare Capacity”",
     statement="With n > 2 agents and two facilities of capacity n − 1 or more, opening at the "
     "extreme reports and sending each agent to the nearer (EndPoint) is strategyproof and has the "
     "ratio n − 2 for the total distance.",
-    hypotheses=lambda size: size.m == 2 and size.n > 2 and min(size.capacities) >= size.n - 1,
+    hypotheses=_each_seats_all_but_one,
     cases=lambda: two_facilities([3, 4, 5, 6]),
     reading="That no mechanism does better is Theorem 9 for k = 1, which we leave open.",
 )

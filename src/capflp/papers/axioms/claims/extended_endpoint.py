@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.axioms import printed
@@ -26,7 +26,9 @@ _LARGER_FIRST = (
     "capacities, but with c₁ < c₂ its rule would give the crowded half the smaller facility."
 )
 # No two reports are equal, none is midway, and the halves differ in size, so no tie is broken.
-_PLAIN_SIZE, _PLAIN_PROFILE, _PLAIN_LIE = Capacitated(7, (5, 2)), (0, 1, 2, 7, 11, 12, 15), 13
+_PLAIN_PROFILE = (0, 1, 2, 7, 11, 12, 15)
+_PLAIN_SIZE = Capacitated(7, (5, 2))
+_PLAIN_LIE = 13
 _MOST_AGENTS_TO_SOLVE = 9
 
 
@@ -39,17 +41,19 @@ def _settings() -> list[Capacitated]:
 
 
 def _the_plain_lie_pays(rule: Rule) -> Witness | None:
-    *others, position = x = list(map(Fraction, _PLAIN_PROFILE))
+    """The liar is the last agent."""
+    positions = [Fraction(position) for position in _PLAIN_PROFILE]
+    reports = [*positions[:-1], Fraction(_PLAIN_LIE)]
     serve = checker(rule, _PLAIN_SIZE).serve
-    honest = abs(position - serve(x)[-1])
-    lying = abs(position - serve([*others, Fraction(_PLAIN_LIE)])[-1])
+    honest = abs(positions[-1] - serve(positions)[-1])
+    lying = abs(positions[-1] - serve(reports)[-1])
     if lying >= honest:
         return None
     text = (
-        f"With {_PLAIN_SIZE}, at {written(x)}, the last agent travels {honest}. By reporting "
-        f"{_PLAIN_LIE} they travel {lying}, so the truth is not their best report."
+        f"With {_PLAIN_SIZE}, at {written(positions)}, the last agent travels {honest}. "
+        f"By reporting {_PLAIN_LIE} they travel {lying}, so the truth is not their best report."
     )
-    values = {"profile": x, "report": _PLAIN_LIE, "printed": honest, "true": lying}
+    values = {"profile": positions, "report": _PLAIN_LIE, "printed": honest, "true": lying}
     return Witness(_PLAIN_SIZE, text, values)
 
 
@@ -71,8 +75,9 @@ def extended_endpoint_strategyproof(
     """Evaluates one stored lie. The solver then looks for others, over all real profiles."""
 
     def manipulable(size: Capacitated) -> Witness | None:
-        stored = _the_plain_lie_pays(rule) if size == _PLAIN_SIZE else None
-        return stored or lacking(rule, size, STRATEGYPROOF)
+        if size == _PLAIN_SIZE:
+            return _the_plain_lie_pays(rule) or lacking(rule, size, STRATEGYPROOF)
+        return lacking(rule, size, STRATEGYPROOF)
 
     correction = Correction(
         "With n agents and two facilities of capacities c₁ ≥ c₂ ≥ ⌊n/2⌋ that seat them all, "
@@ -123,19 +128,25 @@ def _families() -> list[Family]:
     return [Family("(n − 2, 2)", unequal), Family("(n − √n, n − √n)", spare)]
 
 
-def _is_spare_or_unequal(family: Family) -> bool:
+def _has_only_spare_or_unequal(family: Family) -> bool:
     return all(
         _has_the_larger_first(size) and (size.spare > 0 or not size.equal)
         for size in family.members
     )
 
 
+def straggler_profile(size: Capacitated) -> list[Fraction]:
+    """One agent at 0, c₁ − 1 agents at 1, and the rest, who are at least one, at 3."""
+    on_the_left = min(size.capacities[0], size.n - 1)
+    positions = [0] + [1] * (on_the_left - 1) + [3] * (size.n - on_the_left)
+    return [Fraction(position) for position in positions]
+
+
 def _ratio_with_a_straggler(rule: Rule, size: Capacitated) -> Fraction:
-    """On the profile with one agent at 0, c₁ − 1 agents at 1, and the rest at 3."""
-    near = min(size.capacities[0], size.n - 1)
-    x = [Fraction(position) for position in [0] + [1] * (near - 1) + [3] * (size.n - near)]
-    cost = rule.function(x, size.capacities).total_distance(x)
-    return Fraction(cost, OPTIMUM.function(x, size.capacities).total_distance(x))
+    positions = straggler_profile(size)
+    cost = rule.function(positions, size.capacities).total_distance(positions)
+    least = OPTIMUM.function(positions, size.capacities).total_distance(positions)
+    return Fraction(cost, least)
 
 
 def _against_the_written_proofs(rule: Rule, size: Capacitated) -> Witness | None:
@@ -147,13 +158,36 @@ def _against_the_written_proofs(rule: Rule, size: Capacitated) -> Witness | None
     return against_best_known(size)
 
 
+def _keeps_growing(numbers: list[Fraction]) -> bool:
+    return len(numbers) >= 2 and all(earlier < later for earlier, later in pairwise(numbers))
+
+
+def _falls_behind(rule: Rule, family: Family) -> Witness | None:
+    """A witness if the written proofs hold on the family, and the two ratios draw apart."""
+    if search(family.members, lambda size: _against_the_written_proofs(rule, size)):
+        return None
+    at_least = [_ratio_with_a_straggler(rule, size) for size in family.members]
+    rival_at_most = [best_known(size).ratio for size in family.members]
+    quotients = [own / rival for own, rival in zip(at_least, rival_at_most, strict=True)]
+    if not _keeps_growing(quotients):
+        return None
+    last = family.members[-1]
+    text = (
+        f"Take the capacities {family.capacities}, one agent at 0, c₁ − 1 at 1 and the rest at "
+        f"3. For every n, {rule.title} costs c₁ − 1 times the optimum. At n = {last.n} that is "
+        f"{at_least[-1]}, while the strategyproof {best_known(last).rule.title} never exceeds "
+        f"{rival_at_most[-1]}, and the quotient grows without bound."
+    )
+    return Witness(family, text, {"ratio at least": at_least, "rival at most": rival_at_most})
+
+
 @claims.add(
     "extended-endpoint-asymptotically-optimal",
     place="Section “Spare Capacity”, and that on unequal capacity",
     statement="With two facilities of capacities c₁ ≥ c₂ that are unequal or leave a spare seat, "
     "ExtendedEndPoint's ratio for the total distance is within a constant factor of the least "
     f"ratio of a deterministic and strategyproof mechanism, as n grows. {_DEFINITION}",
-    hypotheses=_is_spare_or_unequal,
+    hypotheses=_has_only_spare_or_unequal,
     cases=_families,
     reading="It is meant for all such capacities, since it is drawn from Theorems 9 and 11, which "
     "cover them all. For the worst capacities at each n, it does hold among anonymous mechanisms.",
@@ -167,39 +201,23 @@ def extended_endpoint_asymptotically_optimal(
     Evaluates the first on members of each family, and has the solver confirm the second on the
     small ones. A family is a witness if both hold and the quotient of the two keeps growing.
     """
-
-    def falls_behind(family: Family) -> Witness | None:
-        if search(family.members, lambda size: _against_the_written_proofs(rule, size)):
-            return None
-        theirs = [_ratio_with_a_straggler(rule, size) for size in family.members]
-        enough = [best_known(size)[1] for size in family.members]
-        quotients = [a / b for a, b in zip(theirs, enough, strict=True)]
-        if len(quotients) < 2 or any(later <= earlier for earlier, later in pairwise(quotients)):
-            return None
-        last = family.members[-1]
-        text = (
-            f"Take the capacities {family.capacities}, one agent at 0, c₁ − 1 at 1 and the rest at "
-            f"3. For every n, {rule.title} costs c₁ − 1 times the optimum. At n = {last.n} that is "
-            f"{theirs[-1]}, while the strategyproof {best_known(last)[0].title} never exceeds "
-            f"{enough[-1]}, and the quotient grows without bound."
-        )
-        return Witness(family, text, {"ratio at least": theirs, "rival at most": enough})
-
+    members = chain.from_iterable(family.members for family in cases)
     correction = Correction(
         "With n agents and capacities n > c₁ ≥ c₂, ExtendedEndPoint's ratio for the total distance "
         "is at least c₁ − 1. Anonymous and strategyproof mechanisms reach 3 for the capacities "
         "(n − 2, 2) with n ≥ 7, and √n − 1 for (n − √n, n − √n) with n a square from 4.",
-        [size for family in cases for size in family.members if size.capacities[0] < size.n],
+        [size for size in members if size.capacities[0] < size.n],
         lambda size: _against_the_written_proofs(EXTENDED_ENDPOINT, size),
     )
-    failing = [family.capacities for family in cases if falls_behind(family)]
+    failing = [family.capacities for family in cases if _falls_behind(rule, family)]
+    where = " and ".join(failing) if failing else "of no family tried"
     scope = (
-        f"It fails for the capacities {' and '.join(failing) or 'of no family tried'}. "
+        f"It fails for the capacities {where}. "
         "docs/papers/axioms.md proves the ratios for every n. The solver confirms the rivals' for "
         f"up to {_MOST_AGENTS_TO_SOLVE} agents."
     )
     return judge(
-        witness=search(cases, falls_behind),
+        witness=search(cases, lambda family: _falls_behind(rule, family)),
         evidence="written",
         scope=scope,
         correction=correction,

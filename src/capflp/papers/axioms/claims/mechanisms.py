@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 
 from capflp.axioms.checker import AXIOMS
 from capflp.axioms.violations import improvement
@@ -72,11 +73,16 @@ def _paper_settings() -> list[Capacitated]:
 def _improvable_at(rule: Rule, case: Instance, profile: Sequence[int]) -> Witness | None:
     """Tries one plain profile, which makes a better witness than the solver's."""
     size = size_of(case)
-    found = improvement(checker(rule, size).serve, list(map(Fraction, profile)), size.capacities)
+    positions = [Fraction(position) for position in profile]
+    found = improvement(checker(rule, size).serve, positions, size.capacities)
     if found is None:
         return None
     text = f"With {size}, {rule.title} is not Pareto optimal. {found.explanation}"
     return Witness(case, text, found.witness)
+
+
+def _has_equal_capacities_and_more_agents(size: Capacitated) -> bool:
+    return size.m >= 2 and size.equal and has_more_agents(size)
 
 
 @claims.add(
@@ -84,7 +90,7 @@ def _improvable_at(rule: Rule, case: Instance, profile: Sequence[int]) -> Witnes
     place="Example 1",
     statement="With equal capacities and more agents than facilities, CapSD is Pareto optimal and "
     f"strategyproof, but not anonymous. {_CAP_SD}",
-    hypotheses=lambda size: size.m >= 2 and size.equal and has_more_agents(size),
+    hypotheses=_has_equal_capacities_and_more_agents,
     cases=lambda: [*halves(2), Capacitated(5, (3, 3)), Capacitated(4, (2, 2, 2))],
     reading="With two facilities, the paper has an agent who is equally near to both wait until "
     "last, which comes to the same. It leaves the extension to three open. In ours that agent is "
@@ -153,6 +159,8 @@ def capacitated_endpoint(cases: list[Capacitated], rule: Rule = ENDPOINT) -> Fin
 
 
 def _judge_peaks(cases: list[Peaks], rule_of: Callable[[Peaks], Rule], mended: str) -> Finding:
+    """Judges "these jLeftkRight mechanisms are anonymous and Pareto optimal"."""
+
     def lacks_one(case: Peaks) -> Witness | None:
         rule = rule_of(case)
         evenly_spaced = range(case.size.n)
@@ -165,13 +173,17 @@ def _judge_peaks(cases: list[Peaks], rule_of: Callable[[Peaks], Rule], mended: s
     return judge(witness=witness, evidence="proof", scope=scope, correction=correction)
 
 
+def _is_all_on_one_side(case: Peaks) -> bool:
+    return case.left in (0, case.size.m)
+
+
 def _is_a_claimed_pair_of_peaks(case: Peaks) -> bool:
     size = case.size
     if not isinstance(size, Capacitated) or size.m != 2:
         return False
     if is_halves_from_two(size):
         return case.left == 0
-    return case.left in (0, 2) and (has_a_little_spare(size) or is_unequal_from_two(size))
+    return _is_all_on_one_side(case) and (has_a_little_spare(size) or is_unequal_from_two(size))
 
 
 @claims.add(
@@ -192,7 +204,7 @@ def two_peaks_pareto(cases: list[Peaks], rule_of: Callable[[Peaks], Rule] = peak
 def _is_a_claimed_triple_of_peaks(case: Peaks) -> bool:
     size = case.size
     full = isinstance(size, Capacitated) and is_three_or_more_full(size)
-    return full and size.m == 3 and case.left in (0, 3)
+    return full and size.m == 3 and _is_all_on_one_side(case)
 
 
 @claims.add(
@@ -216,18 +228,20 @@ def three_peaks_pareto(
 
 def _is_the_setting_of_a_theorem(size: Capacitated) -> bool:
     settings = (is_halves_from_two, is_three_or_more_full, has_a_little_spare, is_unequal_from_two)
-    return has_more_agents(size) and any(applies(size) for applies in settings)
+    return has_more_agents(size) and any(admits(size) for admits in settings)
 
 
 def _small_settings() -> list[Capacitated]:
     """Theorem 5's least setting takes as long as all else here, so the slow tests have it."""
-    return [*(size for size in _paper_settings() if size.m == 2), Capacitated(4, (3, 2, 2))]
+    with_two_facilities = [size for size in _paper_settings() if size.m == 2]
+    return [*with_two_facilities, Capacitated(4, (3, 2, 2))]
 
 
 def _all_but(dropped: str) -> list[str]:
     return [axiom for axiom in AXIOMS if axiom != dropped]
 
 
+# For each axiom, two mechanisms that lack it and have the other two.
 _TWO_WITHOUT = {
     ANONYMOUS: (SERIAL_DICTATORSHIP, LAST_AGENT_FIRST),
     PARETO: (LEFTMOST, MEDIAN),
@@ -262,7 +276,10 @@ def minimal_axioms(
 
     def impossible(size: Capacitated, dropped: str) -> Witness | None:
         kept = kept_without(dropped)
-        if has_two_examples(size, dropped) or existence(size, *kept).exists is not False:
+        if has_two_examples(size, dropped):
+            return None
+        proved_impossible = existence(size, *kept).exists is False
+        if not proved_impossible:
             return None
         return Witness(size, f"With {size}, no mechanism is {axioms_in_words(kept)}.")
 
@@ -270,9 +287,10 @@ def minimal_axioms(
         f"All real profiles, for {in_words(cases)}. Some of the paper's examples fail. Ours are "
         "two serial dictatorships, Leftmost and Median, and two that minimise the total distance."
     )
+    questions = list(product(cases, AXIOMS))
     return judge(
-        witness=first(impossible(size, dropped) for size in cases for dropped in AXIOMS),
+        witness=first(impossible(size, dropped) for size, dropped in questions),
         evidence="proof",
         scope=scope,
-        decided=all(has_two_examples(size, dropped) for size in cases for dropped in AXIOMS),
+        decided=all(has_two_examples(size, dropped) for size, dropped in questions),
     )

@@ -23,18 +23,34 @@ _PERCENTILE = "Percentile mechanism (facilities at fixed ranks, filled from left
 
 
 def _percentiles() -> list[Ranked]:
-    uneven = [(5, (3, 3)), (5, (3, 2)), (5, (2, 3)), (4, (3, 1)), (6, (2, 2, 2))]
-    return all_ranks([*halves(2, 3), *(Capacitated(n, seats) for n, seats in uneven)])
+    sizes = [
+        *halves(2, 3),
+        Capacitated(5, (3, 3)),
+        Capacitated(5, (3, 2)),
+        Capacitated(5, (2, 3)),
+        Capacitated(4, (3, 1)),
+        Capacitated(6, (2, 2, 2)),
+    ]
+    return all_ranks(sizes)
 
 
 def _in_setting(setting: Callable[[Capacitated], bool]) -> Callable[[Ranked], bool]:
-    return lambda case: isinstance(case.size, Capacitated) and setting(case.size)
+    """The hypotheses that admit any ranks in this setting."""
+
+    def admits(case: Ranked) -> bool:
+        return isinstance(case.size, Capacitated) and setting(case.size)
+
+    return admits
+
+
+def _has_two_and_no_spare_seat(size: Capacitated) -> bool:
+    return size.m == 2 and size.spare == 0
 
 
 def _unless_inner_point(case: Ranked, axioms: Sequence[str]) -> Witness | None:
     """Against "InnerPoint, and no other choice of ranks, has these axioms"."""
-    left_seats = case.size.capacities[0]
-    if case.ranks == (left_seats, left_seats + 1):
+    left_capacity = case.size.capacities[0]
+    if case.ranks == (left_capacity, left_capacity + 1):
         return lacking(percentile_rule(case), case, *axioms)
     return having(percentile_rule(case), case, *axioms)
 
@@ -48,7 +64,7 @@ def _scope(cases: list[Ranked]) -> str:
     place="Section “Two Capacitated Facilities”",
     statement="With capacities c₁ on the left and c₂ on the right and c₁ + c₂ agents, the only "
     f"strategyproof {_PERCENTILE} is InnerPoint, at the ranks c₁ and c₁ + 1.",
-    hypotheses=_in_setting(lambda size: size.m == 2 and size.spare == 0),
+    hypotheses=_in_setting(_has_two_and_no_spare_seat),
     cases=_percentiles,
     reading="We take no spare seat, as the paper does until its section on spare capacity. It "
     "says itself, later in this section, that equal percentiles are strategyproof.",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import product
 
 from capflp.axioms.checker import AXIOMS
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, only, search
@@ -12,6 +13,8 @@ from capflp.papers.axioms.cases import (
     Capacitated,
     halves,
     has_a_little_spare,
+    has_a_single_seat,
+    has_two_facilities_from_three_agents,
     in_words,
     is_halves,
     is_three_or_more_full,
@@ -54,19 +57,20 @@ def _lacks_an_axiom(rule: Rule, size: Capacitated) -> Witness | None:
 
 
 def _second_mechanism(size: Capacitated, rival: Rule) -> Witness | None:
+    """Against Theorem 4: the rival has the axioms, and opens elsewhere than InnerPoint."""
     if not applies(rival, size) or not has(rival, size, *AXIOMS):
         return None
-    outer = size.capacities[0] - 1
-    x = [Fraction(position) for position in [0] * outer + [2, 3] + [5] * outer]
-    stated = sorted(INNER_POINT.function(x, size.capacities).facilities)
-    opened = sorted(rival.function(x, size.capacities).facilities)
+    at_each_end = size.capacities[0] - 1
+    profile = [Fraction(position) for position in [0] * at_each_end + [2, 3] + [5] * at_each_end]
+    stated = sorted(INNER_POINT.function(profile, size.capacities).facilities)
+    opened = sorted(rival.function(profile, size.capacities).facilities)
     if opened == stated:
         return None
     text = (
         f"With {size}, {rival.title} is anonymous, Pareto optimal and strategyproof. At "
-        f"{written(x)} it opens at {written(opened)}, and InnerPoint at {written(stated)}."
+        f"{written(profile)} it opens at {written(opened)}, and InnerPoint at {written(stated)}."
     )
-    return Witness(size, text, {"profile": x, "printed": stated, "true": opened})
+    return Witness(size, text, {"profile": profile, "printed": stated, "true": opened})
 
 
 @claims.add(
@@ -180,11 +184,12 @@ def _scope_of_a_refutation(cases: list[Capacitated], axioms: Sequence[str]) -> s
 )
 def theorem_8(cases: list[Capacitated], axioms: Sequence[str] = AXIOMS) -> Finding:
     """The solver proves a known mechanism to qualify, or finds a profile that none can serve."""
+    equal = [size for size in [*_settings(), *cases] if size.equal]
     correction = Correction(
         "With two facilities of equal capacity c and 3 ≤ n ≤ 2c agents, InnerGap is anonymous, "
         "Pareto optimal and strategyproof. With r = max(1, n − c), it opens at the r-th report "
         "from each end, and sends each agent to a nearest site.",
-        [size for size in [*_settings(), *cases] if size.m == 2 and size.equal and size.n >= 3],
+        [size for size in equal if has_two_facilities_from_three_agents(size)],
         partial(_lacks_an_axiom, INNER_GAP),
     )
     return judge(
@@ -197,6 +202,7 @@ def theorem_8(cases: list[Capacitated], axioms: Sequence[str] = AXIOMS) -> Findi
 
 
 def _against_the_two_facility_theorem(size: Capacitated) -> Witness | None:
+    """Ours: a mechanism has the axioms exactly if the smaller capacity is at least ⌊n/2⌋."""
     expected = min(size.capacities) >= size.n // 2
     answer = existence(size, *AXIOMS)
     if answer.exists is expected:
@@ -221,7 +227,7 @@ def theorem_10(cases: list[Capacitated], axioms: Sequence[str] = AXIOMS) -> Find
     correction = Correction(
         "With n ≥ 3 agents and two facilities that can seat them all, an anonymous, Pareto optimal "
         "and strategyproof mechanism exists exactly if the smaller capacity is at least ⌊n/2⌋.",
-        [size for size in [*_settings(), *cases] if size.m == 2 and size.n >= 3],
+        [size for size in [*_settings(), *cases] if has_two_facilities_from_three_agents(size)],
         _against_the_two_facility_theorem,
     )
     return judge(
@@ -234,13 +240,17 @@ def theorem_10(cases: list[Capacitated], axioms: Sequence[str] = AXIOMS) -> Find
     )
 
 
+def _as_many_facilities_as_agents() -> list[Capacitated]:
+    return [Capacitated(n, (capacity,) * n) for n, capacity in product((2, 3, 4), (2, 3))]
+
+
 @claims.add(
     "a-facility-each",
     place="Section “Spare Capacity”",
     statement="With as many facilities as agents, all of one capacity, opening a facility at each "
     "agent is anonymous, Pareto optimal and strategyproof.",
     hypotheses=lambda size: size.n == size.m and size.equal,
-    cases=lambda: [Capacitated(m, (c,) * m) for m in (2, 3, 4) for c in (2, 3)],
+    cases=_as_many_facilities_as_agents,
 )
 def a_facility_each(cases: list[Capacitated], rule: Rule = AT_EACH_AGENT) -> Finding:
     """The solver looks for a violation of each axiom over all real profiles and lies."""
@@ -269,7 +279,7 @@ def three_agents(cases: list[Capacitated], rule: Rule = THREE_AGENTS) -> Finding
     statement="With m + 1 agents and capacities m ≥ 2 and 1, this mechanism is anonymous, Pareto "
     "optimal and strategyproof. Open at the two extreme reports, with the larger facility at the "
     "one nearer to the m-th report from the left, and send each agent to the nearer site.",
-    hypotheses=lambda size: size.n >= 3 and size.capacities == (size.n - 1, 1),
+    hypotheses=has_a_single_seat,
     cases=_settings,
     reading="No other way to assign the agents saves it, as the correction shows.",
 )
@@ -277,12 +287,13 @@ def single_seat(cases: list[Capacitated], rule: Rule = SINGLE_SEAT) -> Finding:
     """Runs the mechanism on two agents far from the rest. If it seats them, tries the axioms."""
 
     def fails(size: Capacitated) -> Witness | None:
-        x = [0, 1, *range(2 * size.n, 3 * size.n - 2)]
+        far_away = 2 * size.n
+        profile = [0, 1, *range(far_away, far_away + size.n - 2)]
         try:
-            rule.function(x, size.capacities)
+            rule.function(profile, size.capacities)
         except InputError:
-            text = f"With {size}, at {written(x)}, two agents are nearest to the single seat."
-            return Witness(size, text, {"profile": x})
+            text = f"With {size}, at {written(profile)}, two agents are nearest to the single seat."
+            return Witness(size, text, {"profile": profile})
         return _lacks_an_axiom(rule, size)
 
     def mended_fails(size: Capacitated) -> Witness | None:

@@ -9,15 +9,15 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.axioms import printed
 from capflp.papers.axioms.cases import (
     Peaks,
+    ProblemSize,
     Ranked,
-    Size,
     Uncapacitated,
     all_peaks,
     all_ranks,
@@ -47,7 +47,7 @@ _BY_RANKS = (
 
 
 def _percentiles() -> list[Ranked]:
-    return all_ranks(Uncapacitated(n, m) for n in (3, 4, 5) for m in (1, 2, 3))
+    return all_ranks(Uncapacitated(n, m) for n, m in product((3, 4, 5), (1, 2, 3)))
 
 
 def _percentiles_and_peaks() -> list[Ranked | Peaks]:
@@ -75,7 +75,8 @@ def theorem_1(cases: list[Ranked], rule_of: Callable[[Ranked], Rule] = percentil
         rule = rule_of(case)
         if is_bounded(rule, case.size, "max") == _is_endpoint(case):
             return None
-        return ratio_witness(rule, case, "max", "bounded" if _is_endpoint(case) else "unbounded")
+        stated = "bounded" if _is_endpoint(case) else "unbounded"
+        return ratio_witness(rule, case, "max", stated)
 
     scope = f"All ranks and all real profiles, for {in_words(cases)}."
     return judge(witness=search(cases, misjudged), evidence="proof", scope=scope)
@@ -87,13 +88,19 @@ class TwoPercentiles(NamedTuple):
 
 
 def _percentiles_in_tenths() -> list[TwoPercentiles]:
-    return [TwoPercentiles(*p) for p in combinations((Fraction(k, 10) for k in range(11)), 2)]
+    tenths = [Fraction(k, 10) for k in range(11)]
+    return [TwoPercentiles(p1, p2) for p1, p2 in combinations(tenths, 2)]
+
+
+def mended_theorem_1_agents(p1: Fraction, p2: Fraction) -> int:
+    """n = 1 + ⌈1/p₁⌉ (ours). Then p₁(n − 1) ≥ 1, so the first rank is at least 2."""
+    return 1 + math.ceil(1 / p1)
 
 
 def _opens_at_the_lone_agent(
-    case: TwoPercentiles, agents: Callable[[Fraction, Fraction], int]
+    case: TwoPercentiles, agents_for: Callable[[Fraction, Fraction], int]
 ) -> Witness | None:
-    n = agents(case.p1, case.p2)
+    n = agents_for(case.p1, case.p2)
     if rank_of(case.p1, n) > 1:
         return None
     text = f"The percentiles {written(case)} give n = {n}. The first facility opens at 0, not at 1."
@@ -110,18 +117,18 @@ def _opens_at_the_lone_agent(
 )
 def theorem_1_witness(
     cases: list[TwoPercentiles],
-    agents: Callable[[Fraction, Fraction], int] = printed.theorem_1_agents,
+    agents_for: Callable[[Fraction, Fraction], int] = printed.theorem_1_agents,
 ) -> Finding:
     """Computes the first facility's rank, which must be above 1."""
     mended = Correction(
         "For percentiles 0 < p₁ < p₂, take n = 1 + ⌈1/p₁⌉ agents, one at 0 and the rest at 1. Then "
         "the reports of the ranks 1 + ⌊pⱼ(n − 1)⌋ are both at 1.",
         cases,
-        partial(_opens_at_the_lone_agent, agents=lambda p1, p2: 1 + math.ceil(1 / p1)),
+        partial(_opens_at_the_lone_agent, agents_for=mended_theorem_1_agents),
         slip=True,
     )
     return judge(
-        witness=search(cases, partial(_opens_at_the_lone_agent, agents=agents)),
+        witness=search(cases, partial(_opens_at_the_lone_agent, agents_for=agents_for)),
         evidence="exhaustive",
         scope=f"{len(cases)} pairs of percentiles. The theorem itself is not affected.",
         correction=mended,
@@ -160,13 +167,15 @@ def theorem_2(cases: list[Ranked], rule_of: Callable[[Ranked], Rule] = percentil
 )
 def proposition_1(
     cases: list[Ranked | Peaks],
-    ratio_of: Callable[[Rule, Size, Objective], Fraction | float] = ratio,
+    ratio_of: Callable[[Rule, ProblemSize, Objective], Fraction | float] = ratio,
 ) -> Finding:
     """The written proof puts each ratio within n times the other. Holds exact ratios to that."""
 
     def too_far_apart(case: Ranked | Peaks) -> Witness | None:
-        rule, n = either_rule(case), case.size.n
-        total, maximum = ratio_of(rule, case.size, "total"), ratio_of(rule, case.size, "max")
+        rule = either_rule(case)
+        n = case.size.n
+        total = ratio_of(rule, case.size, "total")
+        maximum = ratio_of(rule, case.size, "max")
         if total <= n * maximum and maximum <= n * total:
             return None
         text = f"With {case.size}, {rule.title} has the ratios {total} (total) and {maximum}."
@@ -229,6 +238,10 @@ def uncapacitated_pareto_percentiles(
     return judge(witness=search(cases, misjudged), evidence="proof", scope=scope)
 
 
+def _has_one_facility_or_two_from_three_agents(size: Uncapacitated) -> bool:
+    return size.m == 1 or (size.m == 2 and size.n >= 3)
+
+
 @claims.add(
     "uncapacitated-ratios",
     place="Section “Uncapacitated Facilities”",
@@ -236,8 +249,8 @@ def uncapacitated_pareto_percentiles(
     "and one at any fixed rank has a ratio of at most 2 for the maximum distance. For n ≥ 3 "
     "agents, EndPoint (two facilities at the extreme reports) has the ratio n − 2 for the total "
     "and at most 2 for the maximum.",
-    hypotheses=lambda size: size.m == 1 or (size.m == 2 and size.n >= 3),
-    cases=lambda: [Uncapacitated(n, m) for m in (1, 2) for n in (4, 5, 6)],
+    hypotheses=_has_one_facility_or_two_from_three_agents,
+    cases=lambda: [Uncapacitated(n, m) for m, n in product((1, 2), (4, 5, 6))],
 )
 def uncapacitated_ratios(
     cases: list[Uncapacitated], median: Rule = MEDIAN, endpoint: Rule = ENDPOINT

@@ -6,11 +6,17 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement, product
+from typing import TypeAlias
 
 from capflp.axioms.ratios import least_cost
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.axioms import printed
-from capflp.papers.axioms.cases import Uncapacitated, all_peaks, has_more_agents, in_words
+from capflp.papers.axioms.cases import (
+    Uncapacitated,
+    all_peaks,
+    has_more_agents_at_one_or_two,
+    in_words,
+)
 from capflp.papers.axioms.examine import (
     ANONYMOUS,
     STRATEGYPROOF,
@@ -18,6 +24,7 @@ from capflp.papers.axioms.examine import (
     beating,
     checker,
     differ,
+    distances,
     has,
     is_bounded,
     is_lower_bound,
@@ -34,10 +41,10 @@ from capflp.papers.axioms.rules import (
     Rule,
     peaks_rule,
 )
-from capflp.problem import Objective, Position, written
+from capflp.problem import Objective, written
 
 claims = ClaimSet("axioms")
-Rivals = Callable[[Uncapacitated], Sequence[Rule]]
+Rivals: TypeAlias = Callable[[Uncapacitated], Sequence[Rule]]
 _SOURCE = (
     "Fotakis and Tzamos, On the Power of Deterministic Mechanisms for Facility Location Games "
     "(arXiv 1207.0935), which the paper cites. We read its abstract, and not its proofs."
@@ -50,12 +57,14 @@ def _sizes() -> list[Uncapacitated]:
 
 def _known_rules(size: Uncapacitated) -> list[Rule]:
     """The optimum has the best ratio, and CapSD stands for the mechanisms that use the order."""
-    return [*map(peaks_rule, all_peaks([size])), MEDIAN, OPTIMUM, CAP_SD]
+    peaks = [peaks_rule(case) for case in all_peaks([size])]
+    return [*peaks, MEDIAN, OPTIMUM, CAP_SD]
 
 
 def _bounded_rival(
     size: Uncapacitated, rules: Sequence[Rule], objective: Objective, *axioms: str
 ) -> Witness | None:
+    """Against "no mechanism with these axioms has a bounded ratio"."""
     for rule in rules:
         if is_bounded(rule, size, objective) and has(rule, size, *axioms):
             found = ratio_witness(rule, size, objective, "unbounded")
@@ -64,18 +73,23 @@ def _bounded_rival(
 
 
 def _fails_to_qualify(rule: Rule, size: Uncapacitated) -> Witness | None:
+    """Against "it is anonymous and strategyproof, with a bounded ratio for the maximum"."""
     if not is_bounded(rule, size, "max"):
         return ratio_witness(rule, size, "max", "bounded")
     return lacking(rule, size, ANONYMOUS, STRATEGYPROOF)
 
 
-def _furthest(rule: Rule, size: Uncapacitated, x: Sequence[Position]) -> Position:
-    served = checker(rule, size).serve(x)
-    return max(abs(position - site) for position, site in zip(x, served, strict=True))
+def _has_two_and_five_agents(size: Uncapacitated) -> bool:
+    return size.m == 2 and size.n >= 5
+
+
+def _has_three_or_more_and_more_agents(size: Uncapacitated) -> bool:
+    return size.n > size.m >= 3
 
 
 def _is_in_the_cited_range(size: Uncapacitated) -> bool:
-    return size.n >= 5 if size.m == 2 else size.n > size.m >= 3
+    """The numbers of agents that the proof of Theorem 3 names."""
+    return _has_two_and_five_agents(size) or _has_three_or_more_and_more_agents(size)
 
 
 def _against_theorem_3(size: Uncapacitated, sole: Rule, rivals: Rivals) -> Witness | None:
@@ -119,11 +133,11 @@ def _bears_out_the_written_proof(rule: Rule, size: Uncapacitated) -> bool:
     """Whether no lie pays and the ratio is at most 2, on a grid. The solver would take too long."""
     points = [Fraction(point) for point in (0, 2, 3, 7)]
     for first, others in product(points, combinations_with_replacement(points, size.n - 1)):
-        x = [first, *others]
-        if _furthest(rule, size, x) > 2 * least_cost(x, size.capacities, "max"):
+        profile = [first, *others]
+        if max(distances(rule, size, profile)) > 2 * least_cost(profile, size.capacities, "max"):
             return False
         lies = product(range(size.n), points)
-        if any(checker(rule, size).lie_pays(x, agent, lie) for agent, lie in lies):
+        if any(checker(rule, size).lie_pays(profile, agent, lie) for agent, lie in lies):
             return False
     return True
 
@@ -134,7 +148,7 @@ def _bears_out_the_written_proof(rule: Rule, size: Uncapacitated) -> bool:
     statement="With two uncapacitated facilities and n ≥ 5 agents, EndPoint (the extreme reports) "
     "is the only deterministic and strategyproof mechanism, anonymous or not, with a bounded ratio "
     "for the maximum distance.",
-    hypotheses=lambda size: size.m == 2 and _is_in_the_cited_range(size),
+    hypotheses=_has_two_and_five_agents,
     cases=_sizes,
     reading="The word “anonymous” was dropped: the sentence announces Theorem 3, which has it. We "
     "take the number of agents from that theorem's proof. The sentence also covers three or more "
@@ -144,16 +158,17 @@ def beyond_percentiles(cases: list[Uncapacitated], rival: Rule = DICTATOR) -> Fi
     """Rests on a written proof that a rival qualifies. Tries that on a grid, and compares sites."""
 
     def second_mechanism(size: Uncapacitated) -> Witness | None:
-        x = [1, 0] + [3] * (size.n - 2)
-        stated, opened = (sorted(checker(rule, size).open(x)) for rule in (ENDPOINT, rival))
+        profile = [1, 0] + [3] * (size.n - 2)
+        stated = sorted(checker(ENDPOINT, size).open(profile))
+        opened = sorted(checker(rival, size).open(profile))
         if opened == stated or not _bears_out_the_written_proof(rival, size):
             return None
         text = (
             f"With {size}, {rival.title} is strategyproof, and its ratio for the maximum distance "
-            f"is at most 2. At {written(x)} it opens at {written(opened)}, and EndPoint at "
+            f"is at most 2. At {written(profile)} it opens at {written(opened)}, and EndPoint at "
             f"{written(stated)}."
         )
-        return Witness(size, text, {"profile": x, "printed": stated, "true": opened})
+        return Witness(size, text, {"profile": profile, "printed": stated, "true": opened})
 
     mended = Correction(
         _ONLY_ENDPOINT,
@@ -178,7 +193,7 @@ def beyond_percentiles(cases: list[Uncapacitated], rival: Rule = DICTATOR) -> Fi
     statement="With m ≥ 3 uncapacitated facilities and n > m agents, EndPoint (the extreme "
     "reports) is the only deterministic, anonymous and strategyproof mechanism with a bounded "
     "ratio for the maximum distance.",
-    hypotheses=lambda size: size.n > size.m >= 3,
+    hypotheses=_has_three_or_more_and_more_agents,
     cases=_sizes,
     reading="The abstract and Theorem 3 have “two or more” where this sentence has three.",
 )
@@ -188,19 +203,20 @@ def conclusion_three_facilities(
     """Runs EndPoint, with every further facility at an extreme too, on three distinct reports."""
 
     def fails(size: Uncapacitated) -> Witness | None:
-        x = [0, 1] + [2] * (size.n - 2)
-        furthest = _furthest(sole, size, x)
+        profile = [0, 1] + [2] * (size.n - 2)
+        furthest = max(distances(sole, size, profile))
         if furthest == 0:
             return _fails_to_qualify(sole, size)
         text = (
-            f"With {size}, at {written(x)}, nobody need travel. Under {sole.title} an agent "
+            f"With {size}, at {written(profile)}, nobody need travel. Under {sole.title} an agent "
             f"travels {furthest}, so its ratio is unbounded."
         )
-        return Witness(size, text, {"profile": x, "printed": "bounded", "true": "unbounded"})
+        return Witness(size, text, {"profile": profile, "printed": "bounded", "true": "unbounded"})
 
+    sizes = dict.fromkeys([*_sizes(), *cases])
     mended = Correction(
         _THEOREM_3,
-        [size for size in dict.fromkeys([*_sizes(), *cases]) if _is_in_the_cited_range(size)],
+        [size for size in sizes if _is_in_the_cited_range(size)],
         partial(_against_theorem_3, sole=ENDPOINT, rivals=_known_rules),
         slip=True,
     )
@@ -219,7 +235,7 @@ def conclusion_three_facilities(
     place="Section “Total Distance”",
     statement="With m ≥ 3 uncapacitated facilities and n > m agents, no deterministic and "
     "strategyproof mechanism, anonymous or not, has a bounded ratio for the total distance.",
-    hypotheses=lambda size: size.n > size.m >= 3,
+    hypotheses=_has_three_or_more_and_more_agents,
     cases=_sizes,
     reading="The word “anonymous” may have been dropped: the proof of Theorem 3 cites the same "
     "result with it. With that word, this is part of Theorem 3 and holds.",
@@ -242,7 +258,7 @@ def three_facility_total_bound(
     place="Section “Welfare Bounds”",
     statement="With two uncapacitated facilities and n ≥ 5 agents, every deterministic and "
     "strategyproof mechanism has a ratio of at least n − 2 for the total distance.",
-    hypotheses=lambda size: size.m == 2 and size.n >= 5,
+    hypotheses=_has_two_and_five_agents,
     cases=_sizes,
     reading="The paper names no number of agents. We take that of the result that it cites.",
 )
@@ -265,7 +281,7 @@ def uncapacitated_total_bound(
     place="Section “Maximum Distance”",
     statement="With one or two uncapacitated facilities and more agents than facilities, every "
     "deterministic and strategyproof mechanism has a ratio of at least 2 for the maximum distance.",
-    hypotheses=lambda size: size.m <= 2 and has_more_agents(size),
+    hypotheses=has_more_agents_at_one_or_two,
     cases=_sizes,
     reading="The paper's ratio is the worst over all numbers of agents. We judge each number "
     "above that of the facilities.",
