@@ -47,6 +47,7 @@ FREE_TWO = Uncapacitated(3, 2)
 FREE_FIVE = Uncapacitated(5, 2)
 FREE_THREE = Uncapacitated(4, 3)
 TWO_LEFT_PEAKS = rules.peaks_rule(Peaks(FREE_FIVE, 2))
+MINIMAX = rules.named("optimal", objective="max")
 FAMILY = Family("(n − 2, 2)", tuple(Capacitated(n, (n - 2, 2)) for n in (7, 20, 40)))
 BOTH = {"axioms": (PARETO, STRATEGYPROOF)}
 MEDIAN = {"rule": rules.MEDIAN}
@@ -153,7 +154,7 @@ def test_the_claims_about_three_facilities_turn_outside_their_hypotheses():
     assert finding.verdict == "undecided"
 
 
-@pytest.mark.parametrize("rival", [rules.ENDPOINT, rules.OPTIMUM, TWO_LEFT_PEAKS])
+@pytest.mark.parametrize("rival", [rules.ENDPOINT, rules.OPTIMUM, TWO_LEFT_PEAKS, MINIMAX])
 def test_dropping_anonymity_needs_another_strategyproof_rival_with_a_small_ratio(rival):
     assert claim("beyond-percentiles").decide(rival=rival).verdict == "undecided"
 
@@ -194,3 +195,15 @@ def test_an_unfair_witness_is_outside_the_hypotheses(slug, case):
 def test_an_error_printed_twice_counts_once():
     assert claim("theorem-10").follows_from == "axioms/theorem-8"
     assert claim("three-peaks-pareto").follows_from == "axioms/two-peaks-pareto"
+
+
+def test_one_setting_cannot_show_that_a_quotient_grows():
+    lone = Family("(n − 2, 2)", (Capacitated(20, (18, 2)),))
+    assert claim("extended-endpoint-asymptotically-optimal").decide([lone]).verdict == "undecided"
+
+
+def test_the_corrections_of_theorems_4_and_10_fail_outside_their_wording():
+    second_mechanism = claim("theorem-4").decide([FOUR]).correction
+    assert "no second mechanism" in second_mechanism.violation(Capacitated(2, (1, 1))).text
+    two_facility_theorem = claim("theorem-10").decide([FIVE_UNEQUAL]).correction
+    assert "qualify" in two_facility_theorem.violation(Capacitated(4, (2, 1, 1))).text
