@@ -17,7 +17,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-Q1, Q2, DELTA = 0.4, 0.2, 0.001
+Q1, Q2 = 0.4, 0.2
+DELTA = 0.001
+PRECISION = 2**-45
 
 
 def cdf(x):
@@ -35,7 +37,7 @@ def moment(x):
 def solve(increasing, target):
     """The x in [0, 1] at which an increasing function reaches the target, by bisection."""
     low, high = 0.0, 1.0
-    for _ in range(45):
+    while high - low > PRECISION:
         middle = (low + high) / 2
         if increasing(middle) < target:
             low = middle
@@ -58,10 +60,12 @@ def cost(q, y):
 
 
 def grid(end):
+    """The multiples of delta up to the end, and the end itself."""
     return [i * DELTA for i in range(int(end / DELTA) + 1)] + [end]
 
 
 def algorithm_1():
+    """The least cost on the grid, and its sites: t for q1 on the left, and s for q2."""
     best = (float("inf"), 0, 0)
     right_sites = grid(quantile(1 - Q2 / 2))
     for t in grid(quantile(1 - Q1 - Q2)):

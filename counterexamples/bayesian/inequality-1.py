@@ -23,15 +23,18 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, equilibrium_welfares, show
 
-N, SHARES, RANKS = 5, (Fraction(2, 5), Fraction(2, 5)), (2, 3)
-SEATS = [floor(q * N) for q in SHARES]
+N = 5
+SHARES = (Fraction(2, 5), Fraction(2, 5))
+RANKS = (2, 3)
+CAPACITIES = [floor(q * N) for q in SHARES]
 GRID = [Fraction(i, 5) for i in range(6)]
 
 
 def has_the_one_welfare(x):
     x1, x2, x3, x4, x5 = x
     sites = [x[rank - 1] for rank in RANKS]
-    return equilibrium_welfares(x, sites, SEATS) == {4 - (x4 - x3) - min(x2 - x1, x5 - x2)}
+    welfare = 4 - (x4 - x3) - min(x2 - x1, x5 - x2)
+    return equilibrium_welfares(x, sites, CAPACITIES) == {welfare}
 
 
 least_gap = floor(sum(SHARES) * (N - 1))

@@ -18,7 +18,9 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-Q, DELTA = 0.2, 0.001
+Q = 0.2
+DELTA = 0.001
+PRECISION = 2**-45
 PRINTED_CELL = (0.2, 0.8)
 BETTER = (0.3, 0.7)
 
@@ -38,7 +40,7 @@ def moment(x):
 def solve(increasing, target):
     """The x in [0, 1] at which an increasing function reaches the target, by bisection."""
     low, high = 0.0, 1.0
-    for _ in range(45):
+    while high - low > PRECISION:
         middle = (low + high) / 2
         if increasing(middle) < target:
             low = middle
@@ -60,6 +62,7 @@ def cost(q, y):
 
 
 def least_before_rounding(p):
+    """The least cost of a percentile within 0.005 of p, in steps of 0.0001."""
     return min(cost(Q, quantile(p + i / 10_000)) for i in range(-50, 51))
 
 

@@ -18,7 +18,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-Q, Y = Fraction(1, 5), Fraction(1, 2)
+Q = Fraction(1, 5)
+Y = Fraction(1, 2)
 
 
 def density(x):
@@ -57,7 +58,8 @@ delta = cdf(Y + r) + cdf(Y - r) - 2 * cdf(Y)
 errors = []
 for digits in (3, 6, 9):
     step = Fraction(1, 10**digits)
-    printed, true = 2 * r * slope(radius, step) - delta, slope(cost, step)
+    printed = 2 * r * slope(radius, step) - delta
+    true = slope(cost, step)
     errors.append(printed - true)
     print(f"With the step 1e-{digits}, formula {float(printed):.9f} and slope {float(true):.9f}")
 

@@ -14,18 +14,20 @@ import sys
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
+from statistics import median
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-AGENTS, SEATS = 3, 2
+AGENTS = 3
+SEATS = 2
 HALF = Fraction(1, 2)
 GRID = [Fraction(i, 8) for i in range(9)]
 
 
 def mechanism(reports):
     """The median of the reports and of two fixed points at 1/2."""
-    return sorted([*reports, HALF, HALF])[2]
+    return median([*reports, HALF, HALF])
 
 
 def utility(positions, agent, site):

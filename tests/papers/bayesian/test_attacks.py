@@ -31,7 +31,8 @@ def densities(rng, count):
         inner = np.sort(rng.choice(np.arange(2, 49), 3, replace=False)) / 100
         knots = [0, *(2 * inner), 1]
         heights = rng.choice(np.arange(1, 60), 5, replace=False) / 10
-        up, cut = np.sort(heights), rng.integers(1, 3)
+        up = np.sort(heights)
+        cut = rng.integers(1, 3)
         peak = np.r_[up[:cut], up[cut:][::-1]]
         for shape in (heights, up[::-1], up, peak, 6 - peak):
             yield PiecewiseLinear(knots, shape)
@@ -42,45 +43,46 @@ def densities(rng, count):
 
 
 def single(rng, count=8):
-    return [OneFacility(agents, rng.integers(3, 97) / 100) for agents in densities(rng, count)]
+    return [
+        OneFacility(population, rng.integers(3, 97) / 100) for population in densities(rng, count)
+    ]
 
 
 def positioned(rng, cases=None):
-    return [
-        OneFacilityAt(*case, tuple(np.sort(rng.uniform(0.001, 0.999, 8))))
-        for case in cases or single(rng)
-    ]
+    if cases is None:
+        cases = single(rng)
+    return [OneFacilityAt(*case, tuple(np.sort(rng.uniform(0.001, 0.999, 8)))) for case in cases]
 
 
 def with_joins(rng):
     return [
-        case._replace(positions=(*case.positions, *radius.joins(case.agents, case.q)))
+        case._replace(positions=(*case.positions, *radius.joins(case.population, case.q)))
         for case in positioned(rng)
     ]
 
 
 def mixtures(rng):
     types = [Mixture(list(densities(rng, 1)), rng.random(8)) for _ in range(3)]
-    return positioned(rng, [OneFacility(agents, 0.35) for agents in types])
+    return positioned(rng, [OneFacility(population, 0.35) for population in types])
 
 
 def pairs(rng, count=5, totals=(10, 95)):
     cases = []
-    for agents in densities(rng, count):
+    for population in densities(rng, count):
         total = rng.integers(*totals)
         smaller = rng.integers(2, total // 2 + 1)
-        cases.append(TwoFacilities(agents, ((total - smaller) / 100, smaller / 100)))
+        cases.append(TwoFacilities(population, ((total - smaller) / 100, smaller / 100)))
     return cases
 
 
 def sites(rng, apart):
     """Percentiles that are at least the total share apart, in either order, or else ascending."""
     cases = []
-    for agents, shares in pairs(rng, 8):
+    for population, shares in pairs(rng, 8):
         gap = rng.uniform(sum(shares), 0.99) if apart else rng.uniform(0.01, 0.9)
         low = rng.uniform(0.001, 0.999 - gap)
         percentiles = rng.permutation([low, low + gap]) if apart else [low, low + gap]
-        cases.append(two.TwoSites(agents, shares, tuple(percentiles)))
+        cases.append(two.TwoSites(population, shares, tuple(percentiles)))
     return cases
 
 
@@ -93,13 +95,13 @@ def large_searches(rng):
 
 
 def equal_searches(rng):
-    return [search.GridSearch(agents, (q, q), 0.0005) for agents, (_, q) in pairs(rng)]
+    return [search.GridSearch(population, (q, q), 0.0005) for population, (_, q) in pairs(rng)]
 
 
 def small_samples(rng):
     return [
-        one.SmallSample(agents, 150, int(rng.integers(1, 150)), rng.random())
-        for agents in densities(rng, 3)
+        one.SmallSample(population, 150, int(rng.integers(1, 150)), rng.random())
+        for population in densities(rng, 3)
     ]
 
 
@@ -124,7 +126,7 @@ CASES = {
     "theorem-7": lambda rng: single(rng, 20),
     "theorem-8": lambda rng: single(rng, 20),
     "theorem-9": mixtures,
-    "equation-10": lambda rng: map(one.DensityAt, rng.random(500)),
+    "equation-10": lambda rng: [one.DensityAt(x) for x in rng.random(500)],
     "two-facility-radius": lambda rng: sites(rng, apart=False),
     "theorem-10": lambda rng: pairs(rng, 8, totals=(10, 70)),
     "corollary-1": lambda rng: pairs(rng, totals=(67, 98)),
@@ -181,7 +183,8 @@ def test_the_ratio_also_rises_in_the_case_of_figure_4():
 
 @cache
 def many_agents():
-    shares, values = [[0.45, 0.1], [0.15, 0.15]], [2, 9]
+    shares = [[0.45, 0.1], [0.15, 0.15]]
+    values = [2, 9]
     names = [f"beta({alpha},{beta})" for alpha, beta in product(values, values)]
     sums = experiments.simulate(
         [*names, "uniform"], [0.1, 0.95], shares, [15, 1000, 20_000], SEED, 100, [0, 1]

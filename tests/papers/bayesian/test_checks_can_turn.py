@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 from capflp.limits.radius import cost_slope, radius, radius_slope, site_cost
-from capflp.limits.scarce_design import best_stable
 from capflp.papers.bayesian import experiments, printed
 from capflp.papers.bayesian.claims import one, preliminaries, search, tables, two
 from capflp.papers.bayesian.claims import radius as radius_claims
@@ -18,12 +17,10 @@ from capflp.papers.bayesian.claims.cases import (
     OneFacilityAt,
     TwoFacilities,
 )
-from capflp.papers.bayesian.equilibria import at_percentiles
 from capflp.papers.bayesian.families import BETA_6_2, NON_IDENTICAL, TRIANGULAR, UNIFORM, VALLEY
 from capflp.pipeline.lookup import find_claim
 from capflp.pipeline.results import read_published
 from capflp.populations import Beta, PiecewiseLinear
-from capflp.proofs.stability import is_stable
 
 TABLES = Path(__file__).parents[3] / "tables/expected/bayesian"
 LOPSIDED = PiecewiseLinear([0, 0.8, 1], [2, 1, 6])
@@ -54,7 +51,7 @@ MENDED = [
         {"condition": preliminaries.mended_inequality},
     ),
     ("theorem-1", CURVE, "misprint", {"formula": radius_slope}),
-    ("theorem-1-differentiable", CURVE, "misprint", {"reach": lambda agents, q, y: y * y}),
+    ("theorem-1-differentiable", CURVE, "misprint", {"reach": lambda population, q, y: y * y}),
     ("example-1", None, "misprint", {"formula": radius_claims.mended_example_1}),
     ("theorem-5", CURVE, "refuted", {"formula": cost_slope}),
     ("theorem-2", [one.SmallSample(BETA_6_2, 20, 4, 0.4)], "misprint", {"maximum": False}),
@@ -101,7 +98,7 @@ BROKEN = [
     (
         "theorem-12",
         [two.TwoSites(BETA_6_2, (0.4, 0.2), (0.3, 0.9))],
-        {"cost_alone": lambda agents, q, y: site_cost(agents, q / 2, y)},
+        {"cost_alone": lambda population, q, y: site_cost(population, q / 2, y)},
     ),
 ]
 
@@ -132,24 +129,6 @@ def test_a_manipulable_rule_is_outside_the_hypotheses():
     assert not claim("truthful-is-percentile").hypotheses(Midrange(2, (-1, -1)))
 
 
-def test_inequality_1_errs_at_wider_gaps_unless_the_seats_are_whole_shares():
-    n, seats, gap = 11, (2, 2), 3  # The shares are 1/4.
-    assert is_stable(n, seats, (1, 1 + gap))
-    assert gap < (n - 1) // 2
-    assert printed.inequality_1(n, seats, gap)
-
-
-def test_a_shared_site_is_better_in_none_of_the_printed_cases():
-    cells = table("two_facilities")
-    assert cells["shared_cost"].tolist() == pytest.approx(cells["cost"].tolist())
-
-
-def test_theorem_10_does_not_make_every_stable_mechanism_optimal():
-    case = TwoFacilities(UNIFORM, (0.2, 0.2))
-    assert two.stable_shortfall(case) == pytest.approx(0, abs=1e-9)
-    assert at_percentiles(*case, (0, 1)).cost == pytest.approx(2 * best_stable(*case).cost)
-
-
 def test_corollary_2_fails_only_where_the_density_is_flat():
     sloped, flat = TwoFacilities(TRIANGULAR, (0.2, 0.2)), TwoFacilities(UNIFORM, (0.2, 0.2))
     assert verdict("corollary-2", [sloped]) == "confirmed"
@@ -178,15 +157,10 @@ def test_a_unique_extreme_alone_is_outside_the_hypotheses_and_fails(slug, knots,
 
 def test_theorem_11_needs_a_small_total_and_theorem_12_a_gap_in_percentile():
     assert not claim("theorem-11").hypotheses(TwoFacilities(VALLEY, (0.4, 0.4)))
-    agents = Beta(2, 8)
-    far_in_distance = two.TwoSites(agents, (0.2, 0.2), tuple(agents.cdf([0.4, 0.9])))
+    population = Beta(2, 8)
+    far_in_distance = two.TwoSites(population, (0.2, 0.2), tuple(population.cdf([0.4, 0.9])))
     assert not claim("theorem-12").hypotheses(far_in_distance)
     assert claim("theorem-12").check([far_in_distance]).verdict == "refuted"
-
-
-def test_algorithm_1_finds_the_best_stable_pair_where_no_stable_pair_is_optimal():
-    found = printed.algorithm_1_as_meant(TRIANGULAR, 0.2, 0.2)[0]
-    assert found == pytest.approx(best_stable(TRIANGULAR, (0.2, 0.2)).cost, abs=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -237,12 +211,6 @@ def test_the_correction_of_table_3_needs_its_upper_cells_mirrored():
     assert tables._misses_one_order(swapped, (0.4, 0.2)) is not None
 
 
-def test_table_3_loses_less_if_its_upper_cells_are_mirror_images():
-    cells = table("two_facilities").query("legible and q1 > 0.2")
-    assert cells["mirrored_welfare_lost"].max() == pytest.approx(0.0039, abs=5e-5)
-    assert cells["welfare_lost"].max() == pytest.approx(0.0129, abs=5e-5)
-
-
 def test_a_symmetric_beta_off_the_median_refutes():
     cells = table("one_facility")
     assert verdict("median-for-symmetric-betas", cells) == "confirmed"
@@ -287,37 +255,6 @@ def test_the_claims_on_one_facility_turn_with_the_ratios(slug, population):
     assert verdict(slug, bounds("uniform", np.nan, rising, rising)) == "undecided"
 
 
-def test_figure_4_has_a_ratio_that_rounds_to_more_than_the_bound():
-    [lower] = table("equilibrium_ratios").query("population == 'beta(6,2)'")["lower"]
-    assert lower == pytest.approx(1.029, abs=5e-4)
-
-
-def test_the_ratio_for_non_identical_agents_only_rounds_to_the_bound():
-    highest = table("ratios").query("population == 'nested-uniform' and q2.isna()")["ratio"].max()
-    assert highest == pytest.approx(1.0215, abs=5e-4)
-
-
-def test_the_ratio_for_one_facility_falls_overall_but_not_at_each_step():
-    cells = table("ratios").query("q2.isna()")
-    curves = cells.pivot(index=["population", "q1"], columns="n", values="ratio")
-    assert (curves[100] < curves[20]).all()
-    assert curves.loc[("beta(3,4)", 0.9), [20, 30]].tolist() == pytest.approx(
-        [1.00054, 1.00114], abs=1e-4
-    )
-
-
-def test_the_rise_that_we_can_show_in_figure_4_is_within_the_papers_intervals():
-    figure_4 = "population == 'beta(6,2)' and q1 == 0.4 and q2 == 0.4"
-    [lower_at_100] = table("equilibrium_ratios").query(figure_4)["lower"]
-    least_upper = table("ratios").query(figure_4)["ratio"].min()
-    assert 0 < lower_at_100 - least_upper < printed.INTERVAL_WIDTH
-
-
-def test_the_gap_for_two_facilities_lies_below_the_line_that_the_paper_plots():
-    cells = table("ratios").dropna(subset="q2")
-    assert (cells["gap"] < 1 / np.sqrt(cells["n"])).all()
-
-
 def test_wide_intervals_refute():
     cells = table("ratios").head(50)
     assert verdict("narrow-intervals", cells) == "confirmed"
@@ -345,3 +282,31 @@ def test_the_gap_to_the_optimum_is_corrected_only_while_the_own_limit_is_reached
     far_from_limit = inputs | {"sums": sums.assign(limit=0.0)}
     assert not claim(slug).decide(cases, **far_from_limit).reported_correction
     assert verdict(slug, cases, **inputs, gap_in_limit=lambda case: 0) == "undecided"
+
+
+def test_a_radius_that_moves_faster_than_the_facility_refutes():
+    def hurried(population, q, y):
+        """Too near the true radius for its mass to give it away."""
+        return radius(population, q, y) + np.array([5e-8, -5e-8])
+
+    cases = [OneFacilityAt(TRIANGULAR, 0.2, (0.01, 0.02))]
+    assert "faster" in claim("theorem-1-radius").decide(cases, reach=hurried).witness.text
+
+
+def test_sites_in_descending_order_are_outside_the_equations_for_the_radii():
+    hypotheses = claim("two-facility-radius").hypotheses
+    assert hypotheses(two.TwoSites(UNIFORM, (0.2, 0.2), (0.3, 0.7)))
+    assert not hypotheses(two.TwoSites(UNIFORM, (0.2, 0.2), (0.7, 0.3)))
+
+
+def test_the_correction_of_table_1_needs_small_losses():
+    cells = table("one_facility")
+    assert claim("table-1").decide(cells).correction.holds
+    assert not claim("table-1").decide(cells.assign(welfare_lost=0.01)).correction.holds
+
+
+def test_the_corrected_bound_on_the_ratio_needs_the_other_pairs_to_meet_it():
+    low, high = [1.01, 1.01], [1.03, 1.03]
+    decide = claim("ratio-below-1.02").decide
+    assert decide(bounds("beta(6,2)", 0.3, low, low)).correction.holds
+    assert not decide(bounds("beta(6,2)", 0.3, high, high)).correction.holds

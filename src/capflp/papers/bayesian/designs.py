@@ -11,100 +11,147 @@ from capflp.limits.radius import site_cost
 from capflp.limits.scarce_design import best_stable, scarce_optimum
 from capflp.limits.served import limit_cost
 from capflp.papers.bayesian.printed import theorem_5_root
-from capflp.populations import Array, Beta, population
+from capflp.populations import Array, Beta
+from capflp.populations import population as population_named
 from capflp.problem import exact
 
-# Half a unit in the last printed place.
+# Half a unit in the last printed place, and a margin for floating-point error.
 ROUNDING = 0.005 + 1e-6
 TABLE_1_SHARES = (0.2, 0.2)
-
-
-def _published(printed: pd.DataFrame, **cell: float) -> pd.Series | None:
-    rows = printed[(printed[list(cell)] == pd.Series(cell)).all(axis=1)]
-    return rows.iloc[-1] if len(rows) else None
 
 
 def one_facility(
     beta_parameters: list[int], shares: list[float], printed: pd.DataFrame
 ) -> pd.DataFrame:
-    rows = []
-    for q, alpha, beta in product(shares, beta_parameters, beta_parameters):
-        agents, cell = Beta(alpha, beta), {"q": q, "alpha": alpha, "beta": beta}
-        best, source = best_stable(agents, [q]), _published(printed, **cell)
-        p, shown = float(best.percentiles[0]), np.nan if source is None else source["p"]
-        cost = np.nan if source is None else float(site_cost(agents, q, agents.quantile(shown)))
-        rows.append(
-            cell
-            | {"p": p, "cost": best.cost, "p_published": shown}
-            | {"differs": bool(abs(p - shown) > ROUNDING)}
-            | {"welfare_lost": round((cost - best.cost) / (q - best.cost), 10) + 0.0}
-            | {"p_theorem_5": theorem_5_root(agents, q)}
-        )
-    return pd.DataFrame(rows)
+    """Tables 1 and 2: a row for each share q and each population Beta(α, β)."""
+    cells = product(shares, beta_parameters, beta_parameters)
+    return pd.DataFrame([_one_facility_row(q, alpha, beta, printed) for q, alpha, beta in cells])
 
 
-def mirrored(shown: Array, alpha: int, beta: int, q1: float, q2: float) -> Array:
-    """The percentiles of q₁ and q₂, if a printed cell with α < β mirrors its transpose.
-
-    Table 3 then lists the two from left to right, and Table 1 counts them from the right.
-    """
-    if alpha >= beta:
-        return shown
-    return 1 - shown if (q1, q2) == TABLE_1_SHARES else shown[::-1]
+def _one_facility_row(q: float, alpha: int, beta: int, printed: pd.DataFrame) -> dict[str, float]:
+    population = Beta(alpha, beta)
+    cell = {"q": q, "alpha": alpha, "beta": beta}
+    best = best_stable(population, [q])
+    p = float(best.percentiles[0])
+    [published] = _published(printed, cell, ["p"])
+    published_cost = np.nan
+    if not np.isnan(published):
+        published_cost = float(site_cost(population, q, population.quantile(published)))
+    return {
+        **cell,
+        "p": p,
+        "cost": best.cost,
+        "p_published": published,
+        "differs": bool(abs(p - published) > ROUNDING),
+        "welfare_lost": welfare_lost(q, published_cost, best.cost),
+        "p_theorem_5": theorem_5_root(population, q),
+    }
 
 
 def two_facilities(
     beta_parameters: list[int], shares: list[list[float]], printed: pd.DataFrame
 ) -> pd.DataFrame:
-    """`shared_cost` is the best cost if the two facilities may also stand at one site.
+    """Tables 1 and 3: a row for each pair of shares and each population Beta(α, β).
 
-    A printed cell is `legible` if it has both numbers and they can be a stable pair's.
+    `shared_cost` is the best cost if the two facilities may also stand at one site. A printed cell
+    is `legible` if it has both numbers and they can be a stable pair's.
     """
     rows = []
     for (q1, q2), alpha, beta in product(shares, beta_parameters, beta_parameters):
-        agents, cell = Beta(alpha, beta), {"q1": q1, "q2": q2, "alpha": alpha, "beta": beta}
-        best = best_stable(agents, (q1, q2), shared_sites=False)
-        p = np.array(best.percentiles, dtype=float)
-        source = _published(printed, **cell)
-        shown = np.full(2, np.nan) if source is None else source[["p1", "p2"]].to_numpy(float)
-        errors = np.abs(p - (np.sort(shown) if q1 == q2 else shown))
-        optimal_welfare = q1 + q2 - scarce_optimum(agents, (q1, q2)).cost
-        as_mirror = mirrored(shown, alpha, beta, q1, q2)
-        rows.append(
-            cell
-            | {"p1": p[0], "p2": p[1], "cost": best.cost}
-            | {"p1_published": shown[0], "p2_published": shown[1]}
-            | {"differs": bool((errors > ROUNDING).any())}
-            | {"welfare_lost": _welfare_lost(agents, (q1, q2), shown, best.cost)}
-            | {"shared_cost": min(best.cost, best_stable(agents, [exact(q1) + exact(q2)]).cost)}
-            | {"limit_ratio": optimal_welfare / (q1 + q2 - best.cost)}
-            | {"mirrored_welfare_lost": _welfare_lost(agents, (q1, q2), as_mirror, best.cost)}
-            | {"legible": bool(abs(shown[1] - shown[0]) >= q1 + q2 - 2 * ROUNDING)}
-        )
+        rows.append(_two_facility_row(q1, q2, alpha, beta, printed))
     return pd.DataFrame(rows)
 
 
-def _welfare_lost(agents: Beta, shares: tuple[float, float], shown: Array, least: float) -> float:
-    # The extracted text lacks a number in some cells.
-    if np.isnan(shown).any():
-        return np.nan
-    cost = limit_cost(agents, shares, agents.quantile(shown).tolist())
-    return round((cost - least) / (sum(shares) - least), 10) + 0.0
+def _two_facility_row(
+    q1: float, q2: float, alpha: int, beta: int, printed: pd.DataFrame
+) -> dict[str, float]:
+    population = Beta(alpha, beta)
+    shares = (q1, q2)
+    total = q1 + q2
+    cell = {"q1": q1, "q2": q2, "alpha": alpha, "beta": beta}
+    best = best_stable(population, shares, shared_sites=False)
+    at_one_site = best_stable(population, [exact(q1) + exact(q2)])
+    optimal_welfare = total - scarce_optimum(population, shares).cost
+
+    percentiles = np.array(best.percentiles, dtype=float)
+    published = _published(printed, cell, ["p1", "p2"])
+    # Equal facilities may be listed in either order.
+    comparable = np.sort(published) if q1 == q2 else published
+    literal_cost = _pair_cost(population, shares, published)
+    mirrored_cost = _pair_cost(population, shares, mirrored(published, alpha, beta, q1, q2))
+    return {
+        **cell,
+        "p1": percentiles[0],
+        "p2": percentiles[1],
+        "cost": best.cost,
+        "p1_published": published[0],
+        "p2_published": published[1],
+        "differs": bool((np.abs(percentiles - comparable) > ROUNDING).any()),
+        "welfare_lost": welfare_lost(total, literal_cost, best.cost),
+        "shared_cost": min(best.cost, at_one_site.cost),
+        "limit_ratio": optimal_welfare / (total - best.cost),
+        "mirrored_welfare_lost": welfare_lost(total, mirrored_cost, best.cost),
+        "legible": bool(abs(published[1] - published[0]) >= total - 2 * ROUNDING),
+    }
 
 
 def more_facilities(
     populations: list[str], facilities: list[int], totals: list[float]
 ) -> pd.DataFrame:
-    """Equal shares that sum to `total`, with shared sites allowed."""
+    """The best stable design for m equal shares that sum to a total, with shared sites allowed."""
     rows = []
     for name, m, total in product(populations, facilities, totals):
-        agents, shares = population(name), [exact(total) / m] * m
-        best, least = best_stable(agents, shares), scarce_optimum(agents, shares).cost
+        population = population_named(name)
+        shares = [exact(total) / m] * m
+        best = best_stable(population, shares)
+        optimal_cost = scarce_optimum(population, shares).cost
         rows.append(
-            {"population": name, "facilities": m, "total": total}
-            | {"sites": len(set(best.percentiles))}
-            | {"percentiles": " ".join(f"{float(p):.3f}" for p in best.percentiles)}
-            | {"cost": best.cost, "optimal_cost": least}
-            | {"limit_ratio": (total - least) / (total - best.cost)}
+            {
+                "population": name,
+                "facilities": m,
+                "total": total,
+                "sites": len(set(best.percentiles)),
+                "percentiles": " ".join(f"{float(p):.3f}" for p in best.percentiles),
+                "cost": best.cost,
+                "optimal_cost": optimal_cost,
+                "limit_ratio": (total - optimal_cost) / (total - best.cost),
+            }
         )
     return pd.DataFrame(rows)
+
+
+def mirrored(published: Array, alpha: int, beta: int, q1: float, q2: float) -> Array:
+    """The percentiles of q₁ and q₂, if a printed cell with α < β mirrors its transpose.
+
+    Table 3 then lists the two from left to right, and Table 1 counts them from the right.
+    """
+    if alpha >= beta:
+        return published
+    if (q1, q2) == TABLE_1_SHARES:
+        return 1 - published
+    return published[::-1]
+
+
+def welfare_lost(total: float, cost: float, least_cost: float) -> float:
+    """(W − W*) / (Q − W*): the part of the best welfare that a choice of cost W loses.
+
+    Ours. Facilities with the total share Q have the limit welfare Q − W (bayesian, equation 9).
+    """
+    lost = round((cost - least_cost) / (total - least_cost), 10)
+    # Adding zero turns −0.0 into 0.0.
+    return lost + 0.0
+
+
+def _published(printed: pd.DataFrame, cell: dict[str, float], columns: list[str]) -> Array:
+    """The printed numbers of a cell, with NaN for any that the paper's text lacks."""
+    is_this_cell = (printed[list(cell)] == pd.Series(cell)).all(axis=1)
+    if not is_this_cell.any():
+        return np.full(len(columns), np.nan)
+    # Table 2 repeats the block of Table 1, and comes later.
+    return printed.loc[is_this_cell, columns].iloc[-1].to_numpy(float)
+
+
+def _pair_cost(population: Beta, shares: tuple[float, float], percentiles: Array) -> float:
+    if np.isnan(percentiles).any():
+        return np.nan
+    return limit_cost(population, shares, population.quantile(percentiles).tolist())

@@ -3,23 +3,35 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from capflp.limits.scarce_design import best_stable, scarce_optimum
+from capflp.limits.scarce_design import ScarceDesign, best_stable, scarce_optimum
 from capflp.papers.bayesian.equilibria import equilibrium_welfare
-from capflp.populations import Array, population
+from capflp.populations import Array, Population
+from capflp.populations import population as population_named
 from capflp.problem import rank_of, scarce_seats
 from capflp.simulation.monte_carlo import sample_sums
 from capflp.simulation.welfare_kernels import percentile_welfare, welfare
 
 
-def _per_agent(
-    groups: list[tuple[list[list[int]], list[list[int]]]], x: Array
-) -> tuple[Array, Array]:
-    optimal, achieved = zip(*(welfare(x, seats, ranks) for seats, ranks in groups), strict=True)
-    return np.hstack(optimal) / x.shape[1], np.hstack(achieved) / x.shape[1]
+class _BestSpaced(NamedTuple):
+    """The shares of one or two facilities, and the percentile mechanism that the paper seeks."""
+
+    shares: list[float]
+    design: ScarceDesign
+
+    def capacities(self, n: int) -> list[int]:
+        return [scarce_seats(share, n) for share in self.shares]
+
+    def ranks(self, n: int) -> list[int]:
+        return [rank_of(p, n) for p in self.design.percentiles]
+
+
+def _best_spaced(population: Population, shares: list[float]) -> _BestSpaced:
+    return _BestSpaced(shares, best_stable(population, shares, shared_sites=False))
 
 
 def simulate(
@@ -32,49 +44,76 @@ def simulate(
     shard: list[int],
 ) -> pd.DataFrame:
     """Running sums, labelled also with the limit welfare of the mechanism and of the optimum."""
-    frames, singles = [], [[q] for q in shares]
+    frames = []
     for name in populations:
-        crowd = population(name)
-        best = {tuple(q): best_stable(crowd, q, shared_sites=False) for q in singles + pairs}
-        labels = pd.DataFrame(
-            {"population": name, "q1": q[0], "q2": q[1] if q[1:] else np.nan}
-            | {
-                "limit": sum(q) - design.cost,
-                "optimal_limit": sum(q) - scarce_optimum(crowd, q).cost,
-            }
-            for q, design in best.items()
-        )
+        population = population_named(name)
+        for_one = [_best_spaced(population, [share]) for share in shares]
+        for_two = [_best_spaced(population, pair) for pair in pairs]
+        labels = pd.DataFrame([_labels(name, population, best) for best in for_one + for_two])
         for n in agents:
-            groups = [
-                (
-                    [[scarce_seats(share, n) for share in q] for q in cells],
-                    [[rank_of(p, n) for p in best[tuple(q)].percentiles] for q in cells],
-                )
-                for cells in (singles, pairs)
-            ]
-            evaluate = partial(_per_agent, groups)
-            sums = sample_sums(crowd, n, evaluate, trials=trials, seed=seed, shard=shard)
+            # The kernel takes one number of facilities at a time.
+            batches = [_batch(for_one, n), _batch(for_two, n)]
+            evaluate = partial(_forced_and_achieved, batches)
+            sums = sample_sums(population, n, evaluate, trials=trials, seed=seed, shard=shard)
             frames.append(labels.assign(n=n).join(sums))
     return pd.concat(frames, ignore_index=True)
 
 
-def _equilibrium_per_agent(seats: list[int], ranks: list[int], x: Array) -> tuple[Array, Array]:
-    found, achieved = (
-        equilibrium_welfare(x, seats)[:, None],
-        percentile_welfare(x, [seats], [ranks]),
-    )
-    return np.maximum(found, achieved) / x.shape[1], achieved / x.shape[1]
+def _labels(name: str, population: Population, best: _BestSpaced) -> dict[str, str | float]:
+    total = sum(best.shares)
+    return {
+        "population": name,
+        "q1": best.shares[0],
+        "q2": best.shares[1] if len(best.shares) == 2 else np.nan,
+        "limit": total - best.design.cost,
+        "optimal_limit": total - scarce_optimum(population, best.shares).cost,
+    }
+
+
+class _MechanismBatch(NamedTuple):
+    """A row for each mechanism, and a column for each facility."""
+
+    capacities: list[list[int]]
+    ranks: list[list[int]]
+
+
+def _batch(mechanisms: list[_BestSpaced], n: int) -> _MechanismBatch:
+    capacities = [best.capacities(n) for best in mechanisms]
+    ranks = [best.ranks(n) for best in mechanisms]
+    return _MechanismBatch(capacities, ranks)
+
+
+def _forced_and_achieved(batches: list[_MechanismBatch], samples: Array) -> tuple[Array, Array]:
+    """The welfare per agent of the forced optimum and of the mechanism, in a column for each."""
+    n = samples.shape[1]
+    forced = []
+    achieved = []
+    for batch in batches:
+        of_optimum, of_mechanism = welfare(samples, batch.capacities, batch.ranks)
+        forced.append(of_optimum)
+        achieved.append(of_mechanism)
+    return np.hstack(forced) / n, np.hstack(achieved) / n
 
 
 def simulate_equilibria(
     populations: list[str], pair: list[float], n: int, seed: int, trials: int, shard: list[int]
 ) -> pd.DataFrame:
     """Running sums on the samples of `simulate`, with a true equilibrium for the optimum."""
-    frames, seats = [], [scarce_seats(share, n) for share in pair]
+    frames = []
     for name in populations:
-        crowd = population(name)
-        ranks = [rank_of(p, n) for p in best_stable(crowd, pair, shared_sites=False).percentiles]
-        evaluate = partial(_equilibrium_per_agent, seats, ranks)
-        sums = sample_sums(crowd, n, evaluate, trials=trials, seed=seed, shard=shard)
+        population = population_named(name)
+        best = _best_spaced(population, pair)
+        evaluate = partial(_equilibrium_and_achieved, best.capacities(n), best.ranks(n))
+        sums = sample_sums(population, n, evaluate, trials=trials, seed=seed, shard=shard)
         frames.append(sums.assign(population=name, q1=pair[0], q2=pair[1], n=n))
     return pd.concat(frames, ignore_index=True)
+
+
+def _equilibrium_and_achieved(
+    capacities: list[int], ranks: list[int], samples: Array
+) -> tuple[Array, Array]:
+    """The welfare per agent of the better of two equilibria, and of the mechanism's own."""
+    n = samples.shape[1]
+    at_best_windows = equilibrium_welfare(samples, capacities)[:, None]
+    achieved = percentile_welfare(samples, [capacities], [ranks])
+    return np.maximum(at_best_windows, achieved) / n, achieved / n

@@ -7,17 +7,25 @@ import pandas as pd
 
 from capflp.simulation.monte_carlo import estimates
 
+# The columns that name one curve over n. With one facility, q2 is empty.
 CURVE = ["population", "q1", "q2"]
 
 
 def ratios(sums: pd.DataFrame) -> pd.DataFrame:
-    """Per agent, `gap` is the optimum's lead and `limit_gap` that of the mechanism's own limit."""
+    """The Bayesian ratio E[optimal welfare] / E[achieved welfare] (bayesian, section 2).
+
+    Per agent, `gap` is the optimum's lead, which is the absolute error of section 5.3, and
+    `limit_gap` is the lead of the mechanism's own limit. `limit_ratio` and `gap_in_limit` are what
+    the ratio and the gap tend to.
+    """
     table = estimates(sums.astype({"q2": float}))
+    # Adding zero turns −0.0 into 0.0.
+    gap_in_limit = (table["optimal_limit"] - table["limit"]).round(10) + 0.0
     return table[[*CURVE, "n", "trials", "ratio", "se", "gap", "gap_se"]].assign(
         limit_gap=table["limit"] - table["denominator"],
         limit_gap_se=table["denominator_se"],
         limit_ratio=table["optimal_limit"] / table["limit"],
-        gap_in_limit=(table["optimal_limit"] - table["limit"]).round(10) + 0.0,
+        gap_in_limit=gap_in_limit,
     )
 
 
@@ -45,13 +53,19 @@ def equilibrium_ratios(sums: pd.DataFrame, equilibria: pd.DataFrame) -> pd.DataF
 
 
 def rates(table: pd.DataFrame) -> pd.DataFrame:
-    """Least-squares slopes of log error on log n, with the sampling error carried through."""
+    """Least-squares slopes of log error on log n, with the sampling error carried through.
+
+    Ours. With x the centred log n, the slope is Σ wᵢ log eᵢ for the weights w = x / Σ xᵢ². To first
+    order log eᵢ has the standard error seᵢ / eᵢ, and the sizes are sampled independently.
+    """
     rows = []
     for labels, curve in table.groupby(CURVE, dropna=False, sort=False):
         row = dict(zip(CURVE, labels, strict=True))
         x = np.log(curve["n"]) - np.log(curve["n"]).mean()
+        weights = x / (x @ x)
         for measure in ("gap", "limit_gap"):
-            error, weights = curve[measure].abs().replace(0, np.nan), x / (x @ x)
+            # An error of zero has no logarithm, and leaves the slope empty.
+            error = curve[measure].abs().replace(0, np.nan)
             row[f"{measure}_exponent"] = weights @ np.log(error)
             row[f"{measure}_exponent_se"] = np.linalg.norm(weights * curve[f"{measure}_se"] / error)
         rows.append(row)

@@ -8,24 +8,24 @@ import pandas as pd
 
 from capflp.papers.bayesian.results import cell_label
 
+# Table 1 gives both facilities this share. In Table 3 the first one has more.
+_TABLE_1_SHARE = 0.2
+
 
 def summary(tables: Path) -> str:
-    one = pd.read_csv(tables / "bayesian" / "one_facility.csv").dropna(subset="p_published")
-    two = pd.read_csv(tables / "bayesian" / "two_facilities.csv")
-    # The other block is that of Table 1.
-    table_3 = two[two["legible"] & (two["q1"] > 0.2)]
-    ratios = pd.read_csv(tables / "bayesian" / "ratios.csv")
+    folder = tables / "bayesian"
+    table_2 = pd.read_csv(folder / "one_facility.csv").dropna(subset="p_published")
+    pairs = pd.read_csv(folder / "two_facilities.csv")
+    table_3 = pairs[pairs["legible"] & (pairs["q1"] > _TABLE_1_SHARE)]
+    ratios = pd.read_csv(folder / "ratios.csv")
     for_one = ratios.loc[ratios["q2"].isna(), "ratio"].max()
-    bounds = pd.read_csv(tables / "bayesian" / "equilibrium_ratios.csv")
-    # Figure 4's population, if the grid has it.
-    plotted = bounds[bounds["population"] == "beta(6,2)"]
-    for_two = (bounds if plotted.empty else plotted).sort_values("lower").iloc[-1]
+    for_two = _highest_lower_bound(pd.read_csv(folder / "equilibrium_ratios.csv"))
     return (
         "The main result stands: for one facility, the right percentile mechanism is optimal in "
         "the limit. "
-        f"Theorem 5's derivative has a spurious term, so {one['differs'].sum()} of Table 2's "
-        f"{len(one)} percentiles differ from the optimum at two decimals, losing at most "
-        f"{one['welfare_lost'].max():.2%} of the welfare. "
+        f"Theorem 5's derivative has a spurious term, so {table_2['differs'].sum()} of Table 2's "
+        f"{len(table_2)} percentiles differ from the optimum at two decimals, losing at most "
+        f"{table_2['welfare_lost'].max():.2%} of the welfare. "
         "For two facilities, Algorithm 1 tries only one left-right order, so Theorem 14 fails and "
         f"Table 3 loses up to {table_3['mirrored_welfare_lost'].max():.2%} "
         f"({table_3['welfare_lost'].max():.2%} on a stricter reading). "
@@ -36,3 +36,11 @@ def summary(tables: Path) -> str:
         f"With two they reach {for_two['lower']:.2f} for {cell_label(for_two)}, and the gap to the "
         "optimum persists as agents are added."
     )
+
+
+def _highest_lower_bound(bounds: pd.DataFrame) -> pd.Series:
+    """The row with the highest lower bound, for Figure 4's population if the grid has it."""
+    of_figure_4 = bounds[bounds["population"] == "beta(6,2)"]
+    if not of_figure_4.empty:
+        bounds = of_figure_4
+    return bounds.sort_values("lower").iloc[-1]

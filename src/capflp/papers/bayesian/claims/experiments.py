@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,17 +17,16 @@ from capflp.claims import (
     se_at,
 )
 from capflp.claims.simulated import CLEAR_MISS
+from capflp.papers.bayesian.claims.cases import SimulatedRow
 from capflp.papers.bayesian.designs import ROUNDING
 from capflp.papers.bayesian.printed import INTERVAL_WIDTH, RATIO_BOUND, TRIALS
 from capflp.papers.bayesian.results import CURVE, cell_label, ratio_bounds, ratios
 from capflp.simulation.monte_carlo import Z95
 
 claims = ClaimSet("bayesian")
-# A row of a table of simulated cells, as a named tuple.
-Cell: TypeAlias = Any
 
 _KEYS = [*CURVE, "n"]
-_BETAS = {f"beta({alpha},{beta})" for alpha in range(2, 7) for beta in range(2, 7)}
+_BETAS = {f"beta({alpha},{beta})" for alpha, beta in product(range(2, 7), repeat=2)}
 _RATIO = (
     "the Bayesian ratio, which is the optimum's expected welfare over that of the best stable "
     "percentile mechanism,"
@@ -45,7 +44,8 @@ _RESOLUTION = (
 )
 
 
-def _is_in_set_up(cell: Cell) -> bool:
+def _is_in_set_up(cell: SimulatedRow) -> bool:
+    """Whether section 5 simulates these shares and this number of agents."""
     if pd.isna(cell.q2):
         shares_fit = 0.2 <= cell.q1 <= 0.9
     else:
@@ -53,19 +53,23 @@ def _is_in_set_up(cell: Cell) -> bool:
     return shares_fit and cell.n in range(20, 101, 10)
 
 
-def _is_beta(cell: Cell) -> bool:
+def _is_beta(cell: SimulatedRow) -> bool:
     return _is_in_set_up(cell) and cell.population in _BETAS
 
 
-def _is_beta_in_figure_2(cell: Cell) -> bool:
-    return _is_beta(cell) and pd.isna(cell.q2) and cell.population in ("beta(2,2)", "beta(6,2)")
+def _is_beta_with_one_facility(cell: SimulatedRow) -> bool:
+    return _is_beta(cell) and pd.isna(cell.q2)
 
 
-def _is_in_figure_2_or_4(cell: Cell) -> bool:
+def _is_beta_in_figure_2(cell: SimulatedRow) -> bool:
+    return _is_beta_with_one_facility(cell) and cell.population in ("beta(2,2)", "beta(6,2)")
+
+
+def _is_in_figure_2_or_4(cell: SimulatedRow) -> bool:
     return _is_beta_in_figure_2(cell) or (_is_beta(cell) and cell.population == "beta(6,2)")
 
 
-def _is_non_identical(cell: Cell) -> bool:
+def _is_non_identical(cell: SimulatedRow) -> bool:
     return _is_in_set_up(cell) and pd.isna(cell.q2) and cell.population == "nested-uniform"
 
 
@@ -85,13 +89,25 @@ def _between(at_least: Finding, at_most: Finding) -> Finding:
 
 
 def _ratio_in_words(row: pd.Series, side: str, suffix: str = "") -> str:
-    hedge = {"lower": "at least ", "upper": "at most "}[side] if pd.notna(row["q2"]) else ""
-    ratio, se = row[f"{side}{suffix}"], row[f"{side}_se{suffix}"]
-    return f"{hedge}{ratio:.4f} (standard error {se:.4f}) at n = {row[f'n{suffix}']}"
+    """The "lower" or "upper" bound on a ratio, from the columns that end in `suffix`."""
+    ratio = row[f"{side}{suffix}"]
+    se = row[f"{side}_se{suffix}"]
+    n = row[f"n{suffix}"]
+    estimate = f"{ratio:.4f} (standard error {se:.4f}) at n = {n}"
+    if pd.isna(row["q2"]):
+        # With one facility both bounds are the ratio itself.
+        return estimate
+    if side == "lower":
+        return f"at least {estimate}"
+    return f"at most {estimate}"
 
 
 def _is_bounded(cells: pd.DataFrame, bound: float, correction: Correction | None = None) -> Finding:
+    """The verdict on "every ratio rounds to at most the bound"."""
+
     def judged(side: str) -> Finding:
+        # No ratio is below 1, and a small grid may have no cell.
+        highest = max([1, *cells[side]])
         return judge_simulated(
             cells,
             excess=cells[side] - (bound + ROUNDING),
@@ -99,11 +115,11 @@ def _is_bounded(cells: pd.DataFrame, bound: float, correction: Correction | None
             paper_se=se_at(cells[f"{side}_se"], cells["trials"], TRIALS),
             keys=_KEYS,
             describe=lambda row: f"{cell_label(row)}: the ratio is {_ratio_in_words(row, side)}.",
-            scope=f"{len(cells)} cells. The highest ratio found is {max([1, *cells[side]]):.4f}.",
+            scope=f"{len(cells)} cells. The highest ratio found is {highest:.4f}.",
             correction=correction,
         )
 
-    return _between(judged("lower"), judged("upper"))
+    return _between(at_least=judged("lower"), at_most=judged("upper"))
 
 
 @claims.add(
@@ -119,7 +135,7 @@ def _is_bounded(cells: pd.DataFrame, bound: float, correction: Correction | None
 def ratio_below_1_02(cells: pd.DataFrame, bound: float = RATIO_BOUND) -> Finding:
     """Holds a lower bound on each ratio to the printed bound, within rounding and noise."""
 
-    def exceeds(cell: Cell) -> Witness | None:
+    def exceeds(cell: SimulatedRow) -> Witness | None:
         if cell.upper <= RATIO_BOUND + ROUNDING + CLEAR_MISS * cell.upper_se:
             return None
         return Witness(cell, f"The ratio may be as high as {cell.upper:.4f}.")
@@ -162,14 +178,17 @@ def ratio_below_1_02_non_identical(cells: pd.DataFrame, bound: float = RATIO_BOU
 
 
 def _never_rises(cells: pd.DataFrame) -> Finding:
+    """The verdict on "no ratio rises by more than an interval's width as n grows"."""
     steps = cells.merge(cells, on=CURVE, suffixes=("", "_later")).query("n < n_later")
 
     def judged(earlier: str, later: str) -> Finding:
         def describe(row: pd.Series) -> str:
-            first, second = _ratio_in_words(row, earlier), _ratio_in_words(row, later, "_later")
+            first = _ratio_in_words(row, earlier)
+            second = _ratio_in_words(row, later, "_later")
             return f"{cell_label(row)}: the ratio is {first}, and {second}."
 
         rise = steps[f"{later}_later"] - steps[earlier]
+        largest_rise = max([0, *rise])
         se = np.hypot(steps[f"{earlier}_se"], steps[f"{later}_se_later"])
         return judge_simulated(
             steps,
@@ -178,10 +197,12 @@ def _never_rises(cells: pd.DataFrame) -> Finding:
             paper_se=se_at(se, steps["trials"], TRIALS),
             keys=[*_KEYS, "n_later"],
             describe=describe,
-            scope=f"{len(steps)} pairs of sizes. The largest rise found is {max([0, *rise]):.4f}.",
+            scope=f"{len(steps)} pairs of sizes. The largest rise found is {largest_rise:.4f}.",
         )
 
-    return _between(judged("upper", "lower"), judged("lower", "upper"))
+    least_rise = judged(earlier="upper", later="lower")
+    greatest_rise = judged(earlier="lower", later="upper")
+    return _between(at_least=least_rise, at_most=greatest_rise)
 
 
 @claims.add(
@@ -205,7 +226,7 @@ def ratio_decreases(cells: pd.DataFrame) -> Finding:
     place="Section 5.2",
     statement=f"For Beta(α, β) agents with α and β from 2 to 6, and {_ONE}, {_RATIO} "
     f"{_NEVER_RISES}.",
-    hypotheses=lambda cell: _is_beta(cell) and pd.isna(cell.q2),
+    hypotheses=_is_beta_with_one_facility,
     cases=ratio_bounds,
     reading=_RESOLUTION,
 )

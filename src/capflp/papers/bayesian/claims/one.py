@@ -23,7 +23,7 @@ from capflp.papers.bayesian.claims.cases import (
     OneFacility,
     OneFacilityAt,
     counted,
-    is_scarce,
+    meets_assumptions,
     one_facility_cases,
 )
 from capflp.papers.bayesian.families import ALL, NON_IDENTICAL, SHARES, TRIANGULAR, in_words
@@ -34,29 +34,33 @@ from capflp.simulation.welfare_kernels import welfare
 
 claims = ClaimSet("bayesian")
 # From the share and the cost W to the welfare per agent.
-Limit: TypeAlias = Callable[[float, float], float]
+WelfareLimit: TypeAlias = Callable[[float, float], float]
 # The percentiles of which a theorem says that one is optimal.
 Candidates: TypeAlias = Callable[[OneFacility], Sequence[float]]
 
+# The agents of a large sample.
 _MANY = 200_000
 # A little over 1/√n + 3/n, which bounds a sample's expected error: see docs/papers/bayesian.md.
 _TOLERANCE = 0.003
+# The accuracy of the linear programme, and that of a minimiser's percentile.
+_SOLVER_ERROR = 1e-7
+_PERCENTILE_ERROR = 1e-6
 _MOTIVATION = OneFacility(TRIANGULAR, 0.2)
 _OPTIMAL = "maximises the limit welfare of one facility that serves the share q of the agents"
 
 
 @cache
 def _best(case: OneFacility) -> ScarceDesign:
-    return best_stable(case.agents, [case.q])
+    return best_stable(case.population, [case.q])
 
 
 @lru_cache(maxsize=1)
-def _large_sample(agents: Population) -> Array:
-    return np.sort(agents.sample(stream(0, agents.name), 1, _MANY)[0])
+def _large_sample(population: Population) -> Array:
+    return np.sort(population.sample(stream(0, population.name), 1, _MANY)[0])
 
 
 def _cost_at(case: OneFacility, percentiles: Sequence[float] | Array) -> Array:
-    return site_cost(case.agents, case.q, case.agents.quantile(percentiles))
+    return site_cost(case.population, case.q, case.population.quantile(percentiles))
 
 
 @claims.add(
@@ -79,14 +83,42 @@ def motivating_example(cases: list[OneFacility], rival: float = 0.1) -> Finding:
 
 
 class SmallSample(NamedTuple):
-    agents: Population
+    population: Population
     n: int
     seats: int
     y: float
 
+    @property
+    def positions(self) -> Array:
+        return self.population.sample(stream(0, self.population.name), 1, self.n)[0]
+
+    @property
+    def distances(self) -> Array:
+        return np.abs(self.positions - self.y)
+
+    @property
+    def welfare(self) -> float:
+        """Per agent, in the game: each of the nearest agents gets 1 less their distance."""
+        nearest = np.sort(self.distances)[: self.seats]
+        return float((1 - nearest).sum()) / self.n
+
+
+def transport_plan(case: SmallSample, maximum: bool) -> Array:
+    """The π with 0 ≤ πᵢ ≤ 1/n and Σ πᵢ = q that makes Σ πᵢ|xᵢ − y| greatest, or least."""
+    objective = -case.distances if maximum else case.distances
+    q = case.seats / case.n
+    return linprog(objective, A_eq=np.ones((1, case.n)), b_eq=[q], bounds=(0, 1 / case.n)).x
+
+
+def plan_welfare(case: SmallSample, plan: Array) -> float:
+    """q − Σ πᵢ|xᵢ − y| (bayesian, Theorem 2)."""
+    return case.seats / case.n - float(plan @ case.distances)
+
 
 def small_samples() -> list[SmallSample]:
-    return [SmallSample(agents, 20, seats, 0.4) for agents, seats in product(ALL, (4, 10, 16))]
+    return [
+        SmallSample(population, 20, seats, 0.4) for population, seats in product(ALL, (4, 10, 16))
+    ]
 
 
 @claims.add(
@@ -102,16 +134,13 @@ def theorem_2(cases: list[SmallSample], maximum: bool = True) -> Finding:
     """Solves the transport problem as a linear programme, and compares with the game's welfare."""
 
     def differs(case: SmallSample, maximum: bool) -> Witness | None:
-        agents, n, seats, y = case
-        distances = np.abs(agents.sample(stream(0, agents.name), 1, n)[0] - y)
-        objective = -distances if maximum else distances
-        plan = linprog(objective, A_eq=np.ones((1, n)), b_eq=[seats / n], bounds=(0, 1 / n)).x
-        stated, true = seats / n - plan @ distances, (1 - np.sort(distances)[:seats]).sum() / n
-        if abs(stated - true) < 1e-7:
+        stated = plan_welfare(case, transport_plan(case, maximum))
+        true = case.welfare
+        if abs(stated - true) < _SOLVER_ERROR:
             return None
         text = (
-            f"For a sample of {n} from {in_words(agents)}, with {seats} seats at {y}, the formula "
-            f"gives {stated:.4f} and the welfare is {true:.4f}."
+            f"For a sample of {case.n} from {in_words(case.population)}, with {case.seats} seats "
+            f"at {case.y}, the formula gives {stated:.4f} and the welfare is {true:.4f}."
         )
         return Witness(case, text, {"printed": stated, "true": true})
 
@@ -131,18 +160,29 @@ def theorem_2(cases: list[SmallSample], maximum: bool = True) -> Finding:
 
 
 def limit_welfare(q: float, cost: float) -> float:
+    """q − W, the limit of the welfare per agent (bayesian, Theorem 3)."""
     return q - cost
 
 
+def sampled_welfare(population: Population, q: float, y: float) -> float:
+    """The welfare per agent of a facility at y, in a fixed large sample."""
+    seats = scarce_seats(q, _MANY)
+    distances = np.abs(_large_sample(population) - y)
+    nearest = np.partition(distances, seats)[:seats]
+    return (1 - nearest).sum() / _MANY
+
+
 def sampled_cases(family: Sequence[Population] = ALL) -> list[OneFacilityAt]:
-    return [OneFacilityAt(agents, q, (0.1, 0.5, 0.8)) for agents, q in product(family, SHARES)]
+    return [
+        OneFacilityAt(population, q, (0.1, 0.5, 0.8)) for population, q in product(family, SHARES)
+    ]
 
 
-def _misses_limit(case: OneFacilityAt, limit: Limit) -> Witness | None:
-    seats = scarce_seats(case.q, _MANY)
-    for y, cost in zip(case.positions, site_cost(*case), strict=True):
-        nearest = np.partition(np.abs(_large_sample(case.agents) - y), seats)[:seats]
-        stated, true = limit(case.q, cost), (1 - nearest).sum() / _MANY
+def _misses_limit(case: OneFacilityAt, limit: WelfareLimit) -> Witness | None:
+    costs = site_cost(case.population, case.q, case.positions)
+    for y, cost in zip(case.positions, costs, strict=True):
+        stated = limit(case.q, cost)
+        true = sampled_welfare(case.population, case.q, y)
         if abs(stated - true) > _TOLERANCE:
             text = (
                 f"For {case.at(y)}, the formula gives {stated:.3f}. A sample of {_MANY:,} has the "
@@ -161,10 +201,10 @@ def _sampled_scope(cases: Sequence[OneFacility | OneFacilityAt]) -> str:
     place="Theorem 3, section 3.1",
     statement=f"For independent agents with {DENSITY}, the expected welfare per agent of a "
     f"facility at y with ⌊qn⌋ seats tends to q − W(y). Here {COST}.",
-    hypotheses=is_scarce,
+    hypotheses=meets_assumptions,
     cases=sampled_cases,
 )
-def theorem_3(cases: list[OneFacilityAt], limit: Limit = limit_welfare) -> Finding:
+def theorem_3(cases: list[OneFacilityAt], limit: WelfareLimit = limit_welfare) -> Finding:
     """Compares the limit with the welfare of a large sample."""
     return judge(
         witness=search(cases, lambda case: _misses_limit(case, limit)),
@@ -182,7 +222,7 @@ def _percentile_of_minimiser(case: OneFacility) -> float:
     place="Theorem 4, section 3.1",
     statement=f"For {DENSITY}, {COST}. Then W has a minimiser y, and the percentile mechanism "
     "with p = F(y) has the same welfare per agent as the optimum in the limit.",
-    hypotheses=is_scarce,
+    hypotheses=meets_assumptions,
     cases=one_facility_cases,
 )
 def theorem_4(
@@ -191,10 +231,13 @@ def theorem_4(
     """Runs the mechanism on a large sample against that sample's optimum, and compares limits."""
 
     def falls_short(case: OneFacility) -> Witness | None:
-        p, sample = percentile(case), _large_sample(case.agents)[None]
-        optimal, achieved = welfare(sample, [[scarce_seats(case.q, _MANY)]], [[rank_of(p, _MANY)]])
+        p = percentile(case)
+        samples = _large_sample(case.population).reshape(1, _MANY)
+        capacities = [scarce_seats(case.q, _MANY)]
+        ranks = [rank_of(p, _MANY)]
+        optimal, achieved = welfare(samples, [capacities], [ranks])
         gap = (optimal - achieved).item() / _MANY
-        gap_in_limit = _cost_at(case, [p]).item() - scarce_optimum(case.agents, [case.q]).cost
+        gap_in_limit = _cost_at(case, [p]).item() - scarce_optimum(case.population, [case.q]).cost
         if gap <= _TOLERANCE and gap_in_limit <= EXACT:
             return None
         text = (
@@ -219,18 +262,21 @@ def _half(q: float) -> float:
     place="Lemma 1, section 3.2",
     statement=f"For {DENSITY}, {COST}. Every minimiser of W lies between F⁻¹(q/2) and "
     "F⁻¹(1 − q/2).",
-    hypotheses=is_scarce,
+    hypotheses=meets_assumptions,
     cases=one_facility_cases,
 )
 def lemma_1(cases: list[OneFacility], margin: Callable[[float], float] = _half) -> Finding:
     """The minimiser found must lie inside, and a grid of percentiles outside must cost more."""
 
     def outside(case: OneFacility) -> Witness | None:
-        low, best = margin(case.q), _best(case)
+        low = margin(case.q)
+        high = 1 - low
+        best = _best(case)
+        is_inside = low - _PERCENTILE_ERROR <= best.percentiles[0] <= high + _PERCENTILE_ERROR
         below = np.linspace(0, low, 20, endpoint=False)
-        found_outside = not low - 1e-6 <= best.percentiles[0] <= 1 - low + 1e-6
-        if found_outside or _cost_at(case, np.append(below, 1 - below)).min() <= best.cost:
-            return Witness(case, f"For {case}, W is least outside [{low:g}, {1 - low:g}].")
+        least_outside = _cost_at(case, np.append(below, 1 - below)).min()
+        if not is_inside or least_outside <= best.cost:
+            return Witness(case, f"For {case}, W is least outside [{low:g}, {high:g}].")
         return None
 
     return judge(witness=search(cases, outside), evidence="numeric", scope=f"{counted(cases)}.")
@@ -238,7 +284,8 @@ def lemma_1(cases: list[OneFacility], margin: Callable[[float], float] = _half) 
 
 def _one_is_optimal(cases: list[OneFacility], candidates: Candidates) -> Finding:
     def beaten(case: OneFacility) -> Witness | None:
-        stated, least = _cost_at(case, candidates(case)).min(), _best(case).cost
+        stated = _cost_at(case, candidates(case)).min()
+        least = _best(case).cost
         if stated <= least + EXACT:
             return None
         text = f"For {case}, the stated choice costs {stated:.5f} and the best {least:.5f}."
@@ -257,21 +304,29 @@ def _median(case: OneFacility) -> list[float]:
 
 
 def _ends(case: OneFacility) -> list[float]:
-    if families.is_symmetric(case.agents):
+    if families.is_symmetric(case.population):
         return [case.q / 2]
     return [case.q / 2, 1 - case.q / 2]
 
 
+def _is_non_increasing(case: OneFacility) -> bool:
+    return meets_assumptions(case) and families.is_non_increasing(case.population)
+
+
 def _is_symmetric_peak(case: OneFacility) -> bool:
-    agents = case.agents
-    return is_scarce(case) and families.is_symmetric(agents) and families.is_single_peaked(agents)
+    shaped = families.is_symmetric(case.population) and families.is_single_peaked(case.population)
+    return meets_assumptions(case) and shaped
+
+
+def _is_single_dipped(case: OneFacility) -> bool:
+    return meets_assumptions(case) and families.is_single_dipped(case.population)
 
 
 @claims.add(
     "theorem-6",
     place="Theorem 6, section 3.2",
     statement=f"For a non-increasing density on [0, 1], the percentile q/2 {_OPTIMAL}.",
-    hypotheses=lambda case: is_scarce(case) and families.is_non_increasing(case.agents),
+    hypotheses=_is_non_increasing,
     cases=one_facility_cases,
 )
 def theorem_6(cases: list[OneFacility], candidates: Candidates = _left_end) -> Finding:
@@ -299,7 +354,7 @@ def theorem_7(cases: list[OneFacility], candidates: Candidates = _median) -> Fin
     place="Theorem 8, section 3.2",
     statement="For a density on [0, 1] that falls and then rises, one of the percentiles q/2 and "
     f"1 − q/2 {_OPTIMAL}. If the density is symmetric, q/2 does.",
-    hypotheses=lambda case: is_scarce(case) and families.is_single_dipped(case.agents),
+    hypotheses=_is_single_dipped,
     cases=one_facility_cases,
     reading="The paper defines single-dipped by a unique minimum, which would allow inner peaks "
     "and make the theorem false. Its proof spells out the usual meaning.",
@@ -319,12 +374,12 @@ _TYPES = (
     "theorem-9",
     place="Theorem 9, section 3.3",
     statement=f"{_TYPES} q(1 − W(y)). Here f is the density of the mixture, and {COST}.",
-    hypotheses=is_scarce,
+    hypotheses=meets_assumptions,
     cases=lambda: sampled_cases([NON_IDENTICAL]),
     reading="The Wasserstein distance is that of Theorem 3. Divided by q, it would make this "
     "formula right and that one wrong.",
 )
-def theorem_9(cases: list[OneFacilityAt], limit: Limit = printed.theorem_9_limit) -> Finding:
+def theorem_9(cases: list[OneFacilityAt], limit: WelfareLimit = printed.theorem_9_limit) -> Finding:
     """Compares the limit with the welfare of a large sample, which is drawn type by type."""
     return judge(
         witness=search(cases, lambda case: _misses_limit(case, limit)),
@@ -343,13 +398,18 @@ class DensityAt(NamedTuple):
     x: float
 
 
+def _joint_density(theta: float) -> float:
+    """That of a type θ and any x ≤ θ: 3θ² for the type, times 1/θ for the position."""
+    return 3 * theta**2 / theta
+
+
 @claims.add(
     "equation-10",
     place="Equation (10), section 5.2",
     statement="If θ has the density 3θ² on [0, 1] and an agent is uniform on [0, θ], the agent's "
     "density is 3(1 − x²)/2 on [0, 1].",
     hypotheses=lambda case: 0 <= case.x <= 1,
-    cases=lambda: map(DensityAt, POSITIONS),
+    cases=lambda: [DensityAt(x) for x in POSITIONS],
 )
 def equation_10(
     cases: list[DensityAt], density: Callable[[float], Array] = NON_IDENTICAL.pdf
@@ -357,7 +417,8 @@ def equation_10(
     """Integrates over the types θ ≥ x by quadrature."""
 
     def differs(case: DensityAt) -> Witness | None:
-        stated, true = float(density(case.x)), quad(lambda t: 3 * t**2 / t, case.x, 1)[0]
+        stated = float(density(case.x))
+        true, _ = quad(_joint_density, case.x, 1)
         if abs(stated - true) <= EXACT:
             return None
         text = f"At x = {case.x:g} the formula gives {stated:.4f} and the integral {true:.4f}."

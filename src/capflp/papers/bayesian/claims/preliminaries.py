@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement, product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.bayesian import printed
 from capflp.proofs.stability import is_stable
 
 claims = ClaimSet("bayesian")
+# From n, the capacities and the gap between the two ranks to whether the mechanism is stable.
+StabilityCondition: TypeAlias = Callable[[int, tuple[int, int], int], bool]
 
 # Positions are counted in quarters.
 _UNIT = 4
@@ -30,7 +32,8 @@ class MedianRule(NamedTuple):
         return len(self.fixed_quarters) + 1
 
     def site(self, reports: Sequence[int]) -> int:
-        return sorted([*reports, *self.fixed_quarters])[self.n - 1]
+        points = sorted([*reports, *self.fixed_quarters])
+        return points[len(points) // 2]
 
 
 def median_rules(n: int = 3) -> list[MedianRule]:
@@ -38,19 +41,30 @@ def median_rules(n: int = 3) -> list[MedianRule]:
     return [MedianRule(seats, fixed) for fixed, seats in product(fixed_points, range(1, n))]
 
 
-def _utility(profile: Sequence[int], agent: int, site: int, seats: int) -> int:
-    queue = sorted(range(len(profile)), key=lambda i: abs(profile[i] - site))
-    return _UNIT - abs(profile[agent] - site) if agent in queue[:seats] else 0
+def served_agents(positions: Sequence[int], site: int, seats: int) -> list[int]:
+    """The indices of the nearest agents. On a tie the earlier one goes first."""
+    queue = sorted(range(len(positions)), key=lambda agent: abs(positions[agent] - site))
+    return queue[:seats]
+
+
+def _utility(positions: Sequence[int], agent: int, site: int, seats: int) -> int:
+    """1 less the distance for a served agent, and else 0 (bayesian, section 2), in quarters."""
+    if agent not in served_agents(positions, site, seats):
+        return 0
+    return _UNIT - abs(positions[agent] - site)
 
 
 @cache
 def _profitable_lie(rule: MedianRule) -> Witness | None:
-    for profile, agent in product(product(_POINTS, repeat=rule.n), range(rule.n)):
-        honest = _utility(profile, agent, rule.site(profile), rule.seats)
-        for lie in _POINTS:
-            site = rule.site([*profile[:agent], lie, *profile[agent + 1 :]])
-            if _utility(profile, agent, site, rule.seats) > honest:
-                return Witness(rule, f"At {profile}, agent {agent + 1} gains by reporting {lie}.")
+    for positions in product(_POINTS, repeat=rule.n):
+        for agent in range(rule.n):
+            honest = _utility(positions, agent, rule.site(positions), rule.seats)
+            for lie in _POINTS:
+                reports = list(positions)
+                reports[agent] = lie
+                if _utility(positions, agent, rule.site(reports), rule.seats) > honest:
+                    text = f"At {positions}, agent {agent + 1} gains by reporting {lie}."
+                    return Witness(rule, text)
     return None
 
 
@@ -58,8 +72,20 @@ def _is_truthful(rule: MedianRule) -> bool:
     return _profitable_lie(rule) is None
 
 
-def _as_positions(quarters: Sequence[int]) -> tuple[Fraction, ...]:
-    return tuple(Fraction(point, _UNIT) for point in quarters)
+def as_position(quarters: int) -> Fraction:
+    return Fraction(quarters, _UNIT)
+
+
+def _listed(quarters: Sequence[int]) -> str:
+    return ", ".join(str(as_position(point)) for point in quarters)
+
+
+def reports_without_the_site(rule: MedianRule) -> tuple[int, ...] | None:
+    """The first reports, in quarters, for which the rule chooses a site that is none of them."""
+    for reports in combinations_with_replacement(_POINTS, rule.n):
+        if rule.site(reports) not in reports:
+            return reports
+    return None
 
 
 @claims.add(
@@ -78,19 +104,21 @@ def truthful_is_percentile(cases: list[MedianRule]) -> Finding:
     """Looks for a truthful rule that opens the facility where nobody has reported."""
 
     def leaves_the_reports(rule: MedianRule) -> Witness | None:
-        for profile in combinations_with_replacement(_POINTS, rule.n):
-            if rule.site(profile) not in profile:
-                reports, site = _as_positions(profile), Fraction(rule.site(profile), _UNIT)
-                fixed = ", ".join(map(str, _as_positions(rule.fixed_quarters)))
-                text = (
-                    f"With {rule.n} agents and {rule.seats} seats, the median of the reports and "
-                    f"the fixed points {fixed} is truthful. For the reports "
-                    f"{', '.join(map(str, reports))} it chooses {site}, which is none of them."
-                )
-                return Witness(rule, text, {"printed": reports, "true": site})
-        return None
+        reports = reports_without_the_site(rule)
+        if reports is None:
+            return None
+        site = as_position(rule.site(reports))
+        text = (
+            f"With {rule.n} agents and {rule.seats} seats, the median of the reports and the fixed "
+            f"points {_listed(rule.fixed_quarters)} is truthful. For the reports "
+            f"{_listed(reports)} it chooses {site}, which is none of them."
+        )
+        positions = [as_position(report) for report in reports]
+        return Witness(rule, text, {"printed": positions, "true": site})
 
-    sizes = sorted({rule.n for rule in cases})
+    every_median = []
+    for n in sorted({rule.n for rule in cases}):
+        every_median += median_rules(n)
     return judge(
         witness=search(cases, leaves_the_reports),
         evidence="written",
@@ -99,7 +127,7 @@ def truthful_is_percentile(cases: list[MedianRule]) -> Finding:
         correction=Correction(
             "For one facility and n agents, the median of the reports and any n − 1 fixed points "
             "of [0, 1] is truthful. Percentile mechanisms have all those points at 0 or 1.",
-            [rule for n in sizes for rule in median_rules(n)],
+            every_median,
             _profitable_lie,
         ),
     )
@@ -107,7 +135,7 @@ def truthful_is_percentile(cases: list[MedianRule]) -> Finding:
 
 class RankedPair(NamedTuple):
     n: int
-    seats: tuple[int, int]
+    capacities: tuple[int, int]
     ranks: tuple[int, int]
 
     @property
@@ -122,15 +150,15 @@ def ranked_pairs(sizes: Sequence[int] = range(5, 13)) -> Iterator[RankedPair]:
                 yield RankedPair(n, (k1, k2), (i1, i2))
 
 
-def _has_spare_seats(case: RankedPair) -> bool:
-    return min(case.seats) >= 2 and sum(case.seats) < case.n and case.gap >= 0
+def _is_scarce_with_two_seats_each(case: RankedPair) -> bool:
+    return min(case.capacities) >= 2 and sum(case.capacities) < case.n and case.gap >= 0
 
 
-def mended_inequality(n: int, seats: tuple[int, int], gap: int) -> bool:
-    return gap <= 1 or gap >= sum(seats) - 1
+def mended_inequality(n: int, capacities: tuple[int, int], gap: int) -> bool:
+    """i₂ − i₁ ≤ 1 or i₂ − i₁ ≥ k₁ + k₂ − 1. docs/papers/scarce.md has the proof."""
+    return gap <= 1 or gap >= sum(capacities) - 1
 
 
-Condition = Callable[[int, tuple[int, int], int], bool]
 _RANKED = (
     "For n agents, two facilities have k₁ = q₁n and k₂ = q₂n seats, which are whole numbers of at "
     "least 2 with k₁ + k₂ < n. They stand at the reports of ranks i₁ ≤ i₂."
@@ -142,7 +170,7 @@ _RANKED = (
     place="Equation (1), section 2",
     statement=f"{_RANKED} The mechanism is equilibrium stable, so that all equilibria of a profile "
     "have one welfare, if and only if i₂ − i₁ ≥ ⌊(q₁ + q₂)(n − 1)⌋, which is k₁ + k₂ − 1.",
-    hypotheses=_has_spare_seats,
+    hypotheses=_is_scarce_with_two_seats_each,
     cases=ranked_pairs,
     preferred=RankedPair(5, (2, 2), (2, 3)),
     reading="We take two facilities, as the rest of the paper does, and whole numbers qⱼn. The "
@@ -151,24 +179,32 @@ _RANKED = (
     "(`search-finds-best`).",
     script=True,
 )
-def inequality_1(cases: list[RankedPair], condition: Condition = printed.inequality_1) -> Finding:
+def inequality_1(
+    cases: list[RankedPair], condition: StabilityCondition = printed.inequality_1
+) -> Finding:
     """Compares the inequality with the criterion for stability proved in docs/papers/scarce.md."""
 
-    def differs(case: RankedPair, condition: Condition) -> Witness | None:
-        stated, stable = condition(case.n, case.seats, case.gap), is_stable(*case)
+    def differs(case: RankedPair, condition: StabilityCondition) -> Witness | None:
+        stated = condition(case.n, case.capacities, case.gap)
+        stable = is_stable(case.n, case.capacities, case.ranks)
         if stated == stable:
             return None
+        if stable:
+            conflict = "fails but the mechanism is stable"
+        else:
+            conflict = "holds but the mechanism is not stable"
         text = (
-            f"With n = {case.n}, seats {case.seats} and ranks {case.ranks}, the inequality "
-            f"{'holds' if stated else 'fails'} but the mechanism is "
-            f"{'stable' if stable else 'not stable'}."
+            f"With n = {case.n}, seats {case.capacities} and ranks {case.ranks}, the inequality "
+            f"{conflict}."
         )
         return Witness(case, text, {"printed": stated, "true": stable})
 
     def correction_fails(case: RankedPair) -> Witness | None:
-        if case.gap <= 1:
-            return differs(case, mended_inequality)
-        return differs(case, mended_inequality) or differs(case, printed.inequality_1)
+        witness = differs(case, mended_inequality)
+        if witness is None and case.gap > 1:
+            # The correction also says that the printed condition is right at these gaps.
+            return differs(case, printed.inequality_1)
+        return witness
 
     sizes = [case.n for case in cases]
     return judge(

@@ -19,17 +19,21 @@ from capflp.papers.bayesian.claims.cases import (
     TwoFacilities,
     best_pair,
     counted,
-    is_scarce_pair,
+    pair_meets_assumptions,
     two_facility_cases,
 )
 from capflp.papers.bayesian.families import ALL, BETA_6_2, DEEP_VALLEY
+from capflp.papers.bayesian.printed import FoundSites
 from capflp.populations import Population
 
 claims = ClaimSet("bayesian")
+# From the population and the right facility's share to the end of that facility's range.
 RangeEnd: TypeAlias = Callable[[Population, float], float]
 # From the population, q₁, q₂ and δ to the cost and the two positions.
-Algorithm: TypeAlias = Callable[[Population, float, float, float], tuple[float, float, float]]
+Algorithm: TypeAlias = Callable[[Population, float, float, float], FoundSites]
 
+# How far the best position that we find may be from the true one.
+_POSITION_ERROR = 1e-5
 _SETTING = f"For {DENSITY}, {PAIR_COST}. Call sites spaced if |F(y₂) − F(y₁)| ≥ q₁ + q₂."
 _SPACED = (
     "The paper's 'stable' here means spaced, although two facilities at one site are stable too "
@@ -46,15 +50,26 @@ _GRID = (
 )
 
 
-def mended_end(agents: Population, q: float) -> float:
-    return float(agents.quantile(1 - q / 2))
+def mended_end(population: Population, q: float) -> float:
+    """F⁻¹(1 − q/2), as in the proof of Theorem 13 of bayesian."""
+    return float(population.quantile(1 - q / 2))
+
+
+def last_allowed_sites(case: TwoFacilities, end: RangeEnd) -> tuple[float, float]:
+    """How far right Theorem 13 lets the left and the right site of the best spaced pair be."""
+    best = best_pair(case)
+    left, right = np.argsort(best.positions)
+    last_left = float(case.population.quantile(1 - case.total))
+    nearest = float(case.population.quantile(float(best.percentiles[left]) + case.total))
+    last_right = max(nearest, end(case.population, float(case.shares[right])))
+    return last_left, last_right
 
 
 @claims.add(
     "theorem-13",
     place="Theorem 13, section 4.2",
     statement=f"{_BOUNDS} F(1 − q/2).",
-    hypotheses=is_scarce_pair,
+    hypotheses=pair_meets_assumptions,
     cases=two_facility_cases,
     reading=f"As in the proof, the minimum is over spaced sites. {_SPACED}",
 )
@@ -62,13 +77,9 @@ def theorem_13(cases: list[TwoFacilities], end: RangeEnd = printed.theorem_13_en
     """Finds the best spaced pair by a search that does not use these bounds."""
 
     def outside(case: TwoFacilities, end: RangeEnd) -> Witness | None:
-        best = best_pair(case)
-        left, right = np.argsort(best.positions)
-        last_left = case.agents.quantile(1 - case.total)
-        nearest = float(case.agents.quantile(float(best.percentiles[left]) + case.total))
-        last_right = max(nearest, end(case.agents, float(case.shares[right])))
-        y_left, y_right = best.positions[left], best.positions[right]
-        if y_left <= last_left + 1e-5 and y_right <= last_right + 1e-5:
+        y_left, y_right = sorted(best_pair(case).positions)
+        last_left, last_right = last_allowed_sites(case, end)
+        if y_left <= last_left + _POSITION_ERROR and y_right <= last_right + _POSITION_ERROR:
             return None
         text = (
             f"For {case}, the best spaced sites are {y_left:.4f} and {y_right:.4f}. The bounds "
@@ -90,24 +101,38 @@ def theorem_13(cases: list[TwoFacilities], end: RangeEnd = printed.theorem_13_en
 
 
 class GridSearch(NamedTuple):
-    agents: Population
+    population: Population
     shares: tuple[float, float]
     delta: float
 
     @property
     def facilities(self) -> TwoFacilities:
-        return TwoFacilities(self.agents, self.shares)
+        return TwoFacilities(self.population, self.shares)
+
+    def run(self, algorithm: Algorithm) -> FoundSites:
+        q1, q2 = self.shares
+        return algorithm(self.population, q1, q2, self.delta)
+
+    def describe(self, found: FoundSites) -> str:
+        return (
+            f"For {self.facilities}, with δ = {self.delta:g}, the search returns the sites "
+            f"({found.y1:.3f}, {found.y2:.3f}), which cost {found.cost:.5f}."
+        )
 
 
 def grid_searches(delta: float = printed.DELTA) -> list[GridSearch]:
     return [
-        GridSearch(agents, (float(q1), float(q2)), delta)
-        for agents, (q1, q2) in two_facility_cases()
+        GridSearch(population, (float(q1), float(q2)), delta)
+        for population, (q1, q2) in two_facility_cases()
     ]
 
 
 def _is_search(case: GridSearch) -> bool:
-    return is_scarce_pair(case.facilities) and case.delta > 0
+    return pair_meets_assumptions(case.facilities) and case.delta > 0
+
+
+def _is_search_with_equal_shares(case: GridSearch) -> bool:
+    return _is_search(case) and case.shares[0] == case.shares[1]
 
 
 both_orders: Algorithm = partial(printed.algorithm_1, mended=True)
@@ -116,16 +141,15 @@ _SKEWED = GridSearch(BETA_6_2, (0.4, 0.2), printed.DELTA)
 
 @cache
 def _misses_best(case: GridSearch, algorithm: Algorithm) -> Witness | None:
-    found, y1, y2 = algorithm(case.agents, *case.shares, case.delta)
+    found = case.run(algorithm)
     best = best_pair(case.facilities)
-    if abs(found - best.cost) <= case.delta:
+    if abs(found.cost - best.cost) <= case.delta:
         return None
     text = (
-        f"For {case.facilities}, with δ = {case.delta:g}, the search returns the sites "
-        f"({y1:.3f}, {y2:.3f}), which cost {found:.5f}. The spaced sites "
+        f"{case.describe(found)} The spaced sites "
         f"({best.positions[0]:.3f}, {best.positions[1]:.3f}) cost {best.cost:.5f}."
     )
-    return Witness(case, text, {"printed": found, "true": best.cost})
+    return Witness(case, text, {"printed": found.cost, "true": best.cost})
 
 
 def _is_within_delta(cases: list[GridSearch], algorithm: Algorithm) -> Finding:
@@ -147,7 +171,7 @@ def _is_within_delta(cases: list[GridSearch], algorithm: Algorithm) -> Finding:
     place="Algorithm 1, section 4.2",
     statement=f"{_SETTING} If q₁ = q₂, the least W on {_GRID} F(1 − q₂/2), is within δ of the "
     "least W over spaced sites.",
-    hypotheses=lambda case: _is_search(case) and case.shares[0] == case.shares[1],
+    hypotheses=_is_search_with_equal_shares,
     cases=grid_searches,
     preferred=GridSearch(DEEP_VALLEY, (0.2, 0.2), printed.DELTA),
     reading="With equal shares the order of the facilities cannot matter, so this tests the range "
@@ -211,19 +235,20 @@ def theorem_14(
     return _is_within_delta(cases, algorithm)
 
 
-def with_shared_site(
-    agents: Population, q1: float, q2: float, delta: float
-) -> tuple[float, float, float]:
+def with_shared_site(population: Population, q1: float, q2: float, delta: float) -> FoundSites:
     """The search in both orders, and another with the two facilities at one site."""
     sites = np.append(np.arange(0, 1, delta), 1)
-    costs = site_cost(agents, q1 + q2, sites)
+    costs = site_cost(population, q1 + q2, sites)
     y = float(sites[costs.argmin()])
-    return min(both_orders(agents, q1, q2, delta), (float(costs.min()), y, y))
+    at_one_site = FoundSites(float(costs.min()), y, y)
+    return min(both_orders(population, q1, q2, delta), at_one_site)
 
 
 def small_and_large_shares() -> list[GridSearch]:
     shares = ((0.4, 0.2), (0.45, 0.45))
-    return [GridSearch(agents, pair, printed.DELTA) for agents, pair in product(ALL, shares)]
+    return [
+        GridSearch(population, pair, printed.DELTA) for population, pair in product(ALL, shares)
+    ]
 
 
 _EITHER_ORDER = (
@@ -252,17 +277,16 @@ def search_finds_best(cases: list[GridSearch], algorithm: Algorithm = both_order
     """Runs the search, and compares with the best stable mechanism, which may use one site."""
 
     def misses(case: GridSearch, algorithm: Algorithm) -> Witness | None:
-        found, y1, y2 = algorithm(case.agents, *case.shares, case.delta)
-        best = best_stable(case.agents, case.shares)
-        if abs(found - best.cost) <= case.delta:
+        found = case.run(algorithm)
+        best = best_stable(case.population, case.shares)
+        if abs(found.cost - best.cost) <= case.delta:
             return None
         text = (
-            f"For {case.facilities}, with δ = {case.delta:g}, the search returns the sites "
-            f"({y1:.3f}, {y2:.3f}), which cost {found:.5f}. The mechanism with the sites "
+            f"{case.describe(found)} The mechanism with the sites "
             f"({best.positions[0]:.3f}, {best.positions[1]:.3f}) is stable and costs "
             f"{best.cost:.5f}."
         )
-        return Witness(case, text, {"printed": found, "true": best.cost})
+        return Witness(case, text, {"printed": found.cost, "true": best.cost})
 
     return judge(
         witness=search(cases, lambda case: misses(case, algorithm)),

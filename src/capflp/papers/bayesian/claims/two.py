@@ -21,17 +21,24 @@ from capflp.papers.bayesian.claims.cases import (
     PAIR_COST,
     TwoFacilities,
     counted,
-    is_scarce_pair,
+    pair_meets_assumptions,
     two_facility_cases,
 )
-from capflp.papers.bayesian.equilibria import at_percentiles, cheapest_equilibrium, search_sites
+from capflp.papers.bayesian.equilibria import (
+    LimitEquilibrium,
+    at_percentiles,
+    cheapest_equilibrium,
+    search_sites,
+)
 from capflp.papers.bayesian.families import ALL, PAIRS, TENT, UNIFORM, VALLEY
 from capflp.populations import Array, Population
-from capflp.problem import exact
 
 claims = ClaimSet("bayesian")
+# From y₁, y₂, R₁ and R₂ to z₁ and z₂.
 InnerEnds: TypeAlias = Callable[[float, float, float, float], tuple[float, float]]
+# From p₁ and p₂ to how far apart they count as.
 Gap: TypeAlias = Callable[[Array, Array], Array]
+# From the population, q₁ and q₂ to p₁ and p₂.
 Percentiles: TypeAlias = Callable[[Population, float, float], Array]
 Shortfall: TypeAlias = Callable[[TwoFacilities], float]
 
@@ -45,17 +52,17 @@ _NONE_OPTIMAL = (
 
 
 class TwoSites(NamedTuple):
-    agents: Population
+    population: Population
     shares: tuple[float, float]
     percentiles: tuple[float, float]
 
     @property
     def facilities(self) -> TwoFacilities:
-        return TwoFacilities(self.agents, self.shares)
+        return TwoFacilities(self.population, self.shares)
 
     @property
     def positions(self) -> list[float]:
-        return self.agents.quantile(self.percentiles).tolist()
+        return self.population.quantile(self.percentiles).tolist()
 
     def __str__(self) -> str:
         return f"{self.facilities}, at the percentiles {self.percentiles}"
@@ -63,13 +70,16 @@ class TwoSites(NamedTuple):
 
 @cache
 def _served(case: TwoSites) -> list[Intervals]:
-    return served_sets(case.agents, case.shares, case.positions)
+    return served_sets(case.population, case.shares, case.positions)
 
 
 def _radii(case: TwoSites) -> list[float]:
     """How far each facility is from the furthest agent that it serves."""
-    pairs = zip(_served(case), case.positions, strict=True)
-    return [float(np.abs(np.array(intervals) - y).max()) for intervals, y in pairs]
+    radii = []
+    for intervals, y in zip(_served(case), case.positions, strict=True):
+        ends = np.array(intervals)
+        radii.append(float(np.abs(ends - y).max()))
+    return radii
 
 
 _EXAMPLE_2 = TwoSites(UNIFORM, (0.4, 0.4), (0.4, 0.6))
@@ -87,9 +97,11 @@ _EXAMPLE_2 = TwoSites(UNIFORM, (0.4, 0.4), (0.4, 0.6))
 def example_2(cases: list[TwoSites], border: float = 0.5) -> Finding:
     """Plays the game in the limit."""
     [case] = cases
-    [(a, b)], [(c, d)] = _served(case)
-    text = f"They serve [{a:.2f}, {b:.2f}] and [{c:.2f}, {d:.2f}]."
-    witness = None if np.allclose([b, c], border) else Witness(case, text)
+    first, second = _served(case)
+    [(start_1, stop_1)] = first
+    [(start_2, stop_2)] = second
+    text = f"They serve [{start_1:.2f}, {stop_1:.2f}] and [{start_2:.2f}, {stop_2:.2f}]."
+    witness = None if np.allclose([stop_1, start_2], border) else Witness(case, text)
     return judge(witness=witness, evidence="numeric", scope=text)
 
 
@@ -99,14 +111,30 @@ def close_sites() -> list[TwoSites]:
 
 
 def _serves_two_intervals(case: TwoSites) -> bool:
-    if not is_scarce_pair(case.facilities) or case.percentiles[0] >= case.percentiles[1]:
+    if not pair_meets_assumptions(case.facilities) or case.percentiles[0] >= case.percentiles[1]:
         return False
     return all(len(intervals) == 1 for intervals in _served(case))
 
 
 def mended_inner_ends(y1: float, y2: float, r1: float, r2: float) -> tuple[float, float]:
+    """Ours: a facility stops at its radius, and passes the midpoint only if the other is full."""
     middle = (y1 + y2) / 2
-    return min(max(middle, y2 - r2), y1 + r1), max(min(y1 + r1, middle), y2 - r2)
+    z1 = min(max(middle, y2 - r2), y1 + r1)
+    z2 = max(min(y1 + r1, middle), y2 - r2)
+    return z1, z2
+
+
+def stated_intervals(case: TwoSites, ends: InnerEnds) -> Intervals:
+    """[y₁ − R₁, z₁] and [z₂, y₂ + R₂] (bayesian, section 4), with the radii of the limit game."""
+    y1, y2 = case.positions
+    r1, r2 = _radii(case)
+    z1, z2 = ends(y1, y2, r1, r2)
+    return [(y1 - r1, z1), (z2, y2 + r2)]
+
+
+def share_between(population: Population, interval: tuple[float, float]) -> float:
+    below_start, below_stop = population.cdf(interval)
+    return below_stop - below_start
 
 
 _INTERVALS = (
@@ -131,13 +159,11 @@ def two_facility_radius(cases: list[TwoSites], ends: InnerEnds = printed.inner_e
     """Puts the radii of the limit game into the equations, which must give the shares."""
 
     def differs(case: TwoSites, ends: InnerEnds) -> Witness | None:
-        (y1, y2), (r1, r2) = case.positions, _radii(case)
-        z1, z2 = ends(y1, y2, r1, r2)
-        a, b, c, d = case.agents.cdf([y1 - r1, z1, z2, y2 + r2])
-        if np.allclose([b - a, d - c], case.shares):
+        held = [share_between(case.population, each) for each in stated_intervals(case, ends)]
+        if np.allclose(held, case.shares):
             return None
-        text = f"For {case}, the intervals hold the shares {b - a:.2f} and {d - c:.2f}."
-        return Witness(case, text, {"printed": (b - a, d - c), "true": case.shares})
+        text = f"For {case}, the intervals hold the shares {held[0]:.2f} and {held[1]:.2f}."
+        return Witness(case, text, {"printed": held, "true": case.shares})
 
     return judge(
         witness=search(cases, lambda case: differs(case, ends)),
@@ -168,7 +194,7 @@ _EXAMPLE_3 = TwoFacilities(TENT, (0.2, 0.2))
 def example_3(cases: list[TwoFacilities], stated: tuple[float, float] = (0.4, 0.6)) -> Finding:
     """Finds the optimum, which here is both the best pair of windows and an equilibrium."""
     [case] = cases
-    low, high = sorted(cheapest_equilibrium(*case).percentiles)
+    low, high = sorted(cheapest_equilibrium(case.population, case.shares).percentiles)
     text = f"The optimal percentiles are {low:.4f} and {high:.4f}."
     holds = np.allclose([low, high], stated) and high - low < case.total
     return judge(witness=None if holds else Witness(case, text), evidence="numeric", scope=text)
@@ -180,11 +206,22 @@ def stable_shortfall(case: TwoFacilities) -> float:
 
     A mechanism with both facilities at one percentile is stable too, and is included.
     """
-    return best_stable(*case).cost - cheapest_equilibrium(*case).cost
+    stable = best_stable(case.population, case.shares)
+    return stable.cost - cheapest_equilibrium(case.population, case.shares).cost
 
 
 def absolute_gap(p1: Array, p2: Array) -> Array:
+    """|F(y₂) − F(y₁)|, as in (13) of bayesian."""
     return np.abs(p2 - p1)
+
+
+def cheapest_apart(case: TwoFacilities, gap: Gap) -> LimitEquilibrium:
+    """The best sites found whose percentiles have a gap of at least q₁ + q₂."""
+
+    def are_apart(p1: Array, p2: Array) -> Array:
+        return gap(p1, p2) >= case.total - EXACT
+
+    return search_sites(case.population, case.shares, are_apart)
 
 
 _STABLE_OPTIMUM = (
@@ -197,7 +234,7 @@ _STABLE_OPTIMUM = (
     "theorem-10",
     place="Theorem 10, section 4",
     statement=f"{_STABLE_OPTIMUM} F(y₂) − F(y₁) ≥ q₁ + q₂.",
-    hypotheses=is_scarce_pair,
+    hypotheses=pair_meets_assumptions,
     cases=two_facility_cases,
     reading="The authors write the absolute value themselves in (13), in the proof of Corollary 2.",
 )
@@ -209,14 +246,16 @@ def theorem_10(cases: list[TwoFacilities], gap: Gap = printed.theorem_10_gap) ->
     """
 
     def differs(case: TwoFacilities, gap: Gap) -> Witness | None:
-        best = cheapest_equilibrium(*case)
-        apart = search_sites(*case, lambda p1, p2: gap(p1, p2) >= case.total - EXACT)
-        stable_misses, apart_misses = stable_shortfall(case), apart.cost - best.cost
+        best = cheapest_equilibrium(case.population, case.shares)
+        apart = cheapest_apart(case, gap)
+        stable_misses = stable_shortfall(case)
+        apart_misses = apart.cost - best.cost
         only_stable_attains = stable_misses <= EXACT and apart_misses > _SEARCH_ERROR
         only_apart_attains = apart_misses <= _SEARCH_ERROR and stable_misses > 2 * _SEARCH_ERROR
         if not (only_stable_attains or only_apart_attains):
             return None
-        stable_cost, (p1, p2) = best.cost + stable_misses, best.percentiles
+        stable_cost = best.cost + stable_misses
+        p1, p2 = best.percentiles
         text = (
             f"For {case}, W is least at the percentiles ({p1:.3f}, {p2:.3f}), where it is "
             f"{best.cost:.4f}. The best stable mechanism costs {stable_cost:.4f}, and the best "
@@ -241,13 +280,13 @@ def theorem_10(cases: list[TwoFacilities], gap: Gap = printed.theorem_10_gap) ->
 def _stable_is_optimal(case: TwoFacilities, shortfall: Shortfall) -> Witness | None:
     if shortfall(case) > EXACT:
         return None
-    least = cheapest_equilibrium(*case).cost
+    least = cheapest_equilibrium(case.population, case.shares).cost
     text = f"For {case}, a stable mechanism attains the least cost, {least:.6f}."
     return Witness(case, text, {"least cost": least})
 
 
-def _total(case: TwoFacilities) -> Fraction:
-    return exact(case.shares[0]) + exact(case.shares[1])
+def _has_large_total(case: TwoFacilities) -> bool:
+    return pair_meets_assumptions(case) and case.exact_total >= _TWO_THIRDS
 
 
 def large_shares() -> list[TwoFacilities]:
@@ -258,7 +297,7 @@ def large_shares() -> list[TwoFacilities]:
     "corollary-1",
     place="Corollary 1, section 4",
     statement=f"For {DENSITY}, and 2/3 ≤ q₁ + q₂ < 1, {_NONE_OPTIMAL}.",
-    hypotheses=lambda case: is_scarce_pair(case) and _total(case) >= _TWO_THIRDS,
+    hypotheses=_has_large_total,
     cases=large_shares,
     preferred=TwoFacilities(VALLEY, (Fraction(1, 3), Fraction(1, 3))),
 )
@@ -271,7 +310,7 @@ def corollary_1(cases: list[TwoFacilities], shortfall: Shortfall = stable_shortf
         correction=Correction(
             f"For {DENSITY}, and 2/3 < q₁ + q₂ < 1, {_NONE_OPTIMAL}. The paper's proof and its "
             "introduction have this strict inequality.",
-            [case for case in cases if _total(case) > _TWO_THIRDS],
+            [case for case in cases if case.exact_total > _TWO_THIRDS],
             lambda case: _stable_is_optimal(case, stable_shortfall),
             slip=True,
         ),
@@ -279,8 +318,8 @@ def corollary_1(cases: list[TwoFacilities], shortfall: Shortfall = stable_shortf
 
 
 def _has_one_peak(case: TwoFacilities) -> bool:
-    shaped = families.is_monotone(case.agents) or families.is_single_peaked(case.agents)
-    return is_scarce_pair(case) and shaped
+    shaped = families.is_monotone(case.population) or families.is_single_peaked(case.population)
+    return pair_meets_assumptions(case) and shaped
 
 
 @claims.add(
@@ -302,7 +341,7 @@ def corollary_2(cases: list[TwoFacilities], shortfall: Shortfall = stable_shortf
         correction=Correction(
             "For a density on [0, 1] that is strictly monotone, or strictly rises and then "
             f"strictly falls, {_NONE_OPTIMAL}.",
-            [case for case in cases if families.is_nowhere_flat(case.agents)],
+            [case for case in cases if families.is_nowhere_flat(case.population)],
             lambda case: _stable_is_optimal(case, stable_shortfall),
             slip=True,
         ),
@@ -310,11 +349,12 @@ def corollary_2(cases: list[TwoFacilities], shortfall: Shortfall = stable_shortf
 
 
 def _is_symmetric_dip(case: TwoFacilities) -> bool:
-    shaped = families.is_symmetric(case.agents) and families.is_single_dipped(case.agents)
-    return is_scarce_pair(case) and shaped and _total(case) <= _TWO_THIRDS
+    shaped = families.is_symmetric(case.population) and families.is_single_dipped(case.population)
+    return pair_meets_assumptions(case) and shaped and case.exact_total <= _TWO_THIRDS
 
 
-def outer_percentiles(agents: Population, q1: float, q2: float) -> Array:
+def outer_percentiles(population: Population, q1: float, q2: float) -> Array:
+    """q₁/2 and 1 − q₂/2. Ours: each is the median of the share that lies at its end of [0, 1]."""
     return np.array([q1 / 2, 1 - q2 / 2])
 
 
@@ -339,8 +379,10 @@ def theorem_11(
     """Plays the limit game at those percentiles, and compares with the cheapest equilibrium."""
 
     def fails(case: TwoFacilities, percentiles: Percentiles) -> Witness | None:
-        p1, p2 = percentiles(case.agents, *map(float, case.shares))
-        stated, least = at_percentiles(*case, (p1, p2)).cost, cheapest_equilibrium(*case).cost
+        q1, q2 = case.shares
+        p1, p2 = percentiles(case.population, float(q1), float(q2))
+        stated = at_percentiles(case.population, case.shares, (p1, p2)).cost
+        least = cheapest_equilibrium(case.population, case.shares).cost
         if stated <= least + EXACT and p2 - p1 >= case.total - EXACT:
             return None
         text = (
@@ -364,15 +406,17 @@ def theorem_11(
 
 
 def distant_sites() -> list[TwoSites]:
-    return [
-        TwoSites(agents, shares, (p, round(p + sum(shares), 9)))
-        for agents, shares, p in product(ALL, PAIRS, (0.05, 0.3))
-    ]
+    """Percentiles that are just q₁ + q₂ apart."""
+    cases = []
+    for population, shares, p1 in product(ALL, PAIRS, (0.05, 0.3)):
+        p2 = round(p1 + sum(shares), 9)
+        cases.append(TwoSites(population, shares, (p1, p2)))
+    return cases
 
 
 def _are_apart(case: TwoSites) -> bool:
     gap = abs(case.percentiles[1] - case.percentiles[0])
-    return is_scarce_pair(case.facilities) and gap >= case.facilities.total - EXACT
+    return pair_meets_assumptions(case.facilities) and gap >= case.facilities.total - EXACT
 
 
 @claims.add(
@@ -393,9 +437,9 @@ def theorem_12(
 
     def differs(case: TwoSites) -> Witness | None:
         sites = list(zip(case.shares, case.positions, strict=True))
-        radii = [radius(case.agents, q, y) for q, y in sites]
-        stated = sum(float(cost_alone(case.agents, q, y)) for q, y in sites)
-        true = at_percentiles(*case).cost
+        radii = [radius(case.population, q, y) for q, y in sites]
+        stated = sum(float(cost_alone(case.population, q, y)) for q, y in sites)
+        true = at_percentiles(case.population, case.shares, case.percentiles).cost
         if abs(stated - true) <= EXACT and np.allclose(radii, _radii(case)):
             return None
         text = f"For {case}, the facilities cost {stated:.5f} alone and {true:.5f} together."
