@@ -39,7 +39,7 @@ InnerEnds: TypeAlias = Callable[[float, float, float, float], tuple[float, float
 # From p₁ and p₂ to how far apart they count as.
 Gap: TypeAlias = Callable[[Array, Array], Array]
 # From the population, q₁ and q₂ to p₁ and p₂.
-Percentiles: TypeAlias = Callable[[Population, float, float], Array]
+PercentileFormula: TypeAlias = Callable[[Population, float, float], Array]
 Shortfall: TypeAlias = Callable[[TwoFacilities], float]
 
 # More than a search over sites misses the least cost by.
@@ -374,11 +374,11 @@ _SYMMETRIC_DIP = (
     reading="The paper writes q for both shares. Single-dipped is read as in Theorem 8.",
 )
 def theorem_11(
-    cases: list[TwoFacilities], percentiles: Percentiles = printed.theorem_11_percentiles
+    cases: list[TwoFacilities], percentiles: PercentileFormula = printed.theorem_11_percentiles
 ) -> Finding:
     """Plays the limit game at those percentiles, and compares with the cheapest equilibrium."""
 
-    def fails(case: TwoFacilities, percentiles: Percentiles) -> Witness | None:
+    def fails(case: TwoFacilities, percentiles: PercentileFormula) -> Witness | None:
         q1, q2 = case.shares
         p1, p2 = percentiles(case.population, float(q1), float(q2))
         stated = at_percentiles(case.population, case.shares, (p1, p2)).cost
