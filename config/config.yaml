@@ -47,3 +47,17 @@ axioms:
   agents: [3, 4, 5, 6, 7, 8]
   # And every triple for each of these.
   three_facility_agents: [3, 4, 5, 6]
+
+# Our own results on the papers' open questions.
+beyond:
+  # The best ranks for a given number of agents.
+  ranks: {}
+
+  # Other objectives, and correlated agents.
+  objectives: {}
+
+  # What the axioms paper leaves open.
+  gaps: {}
+
+  # The median in the plane.
+  plane: {}

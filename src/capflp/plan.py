@@ -160,9 +160,10 @@ class Plan:
 
 @dataclass(frozen=True)
 class Paper:
-    """Makes the jobs and exhibits of the paper whose code is in `capflp.papers.<key>`."""
+    """Makes a paper's jobs and exhibits. Its code is in `package`, or `capflp.papers.<key>`."""
 
     key: str
+    package: str = ""
 
     def job(
         self,
@@ -173,7 +174,8 @@ class Paper:
         published: Mapping[str, str] | None = None,
         **inputs: Sequence[Job],
     ) -> Job:
-        name = f"capflp.papers.{self.key}.{function}"
+        package = self.package or f"capflp.papers.{self.key}"
+        name = f"{package}.{function}"
         return Job(self.key, step, label, name, arguments or {}, inputs, published or {})
 
     def simulations(

@@ -18,7 +18,7 @@ LIBRARY = "src/capflp"
 TABLE = "tables/ranking/ratios.csv"
 MAP = "results/ranking/map/theorem-5.3.json"
 MOTIVATION = "figures/bayesian/figure-1.png"
-WITHOUT_THE_SITE = ["bayesian", "scarce", "ranking", "axioms", "tables/claims.csv"]
+WITHOUT_THE_SITE = ["bayesian", "scarce", "ranking", "axioms", "beyond", "tables/claims.csv"]
 
 
 def test_a_second_run_does_nothing_but_verify_always_runs(built):

@@ -66,7 +66,7 @@ def test_a_papers_page_links_each_of_its_claims_and_exhibits(pages):
     with (PROJECT / "tables/claims.csv").open(encoding="utf-8") as table:
         claims = list(csv.DictReader(table))
     for paper, plan in plans(validated(default_config())).items():
-        file = SITE / "papers" / f"{paper}.html"
+        file = SITE / ("docs/beyond.html" if paper == "beyond" else f"papers/{paper}.html")
         linked = {target_of(file, address) for address in pages[file].links}
         own = [claim for claim in claims if claim["id"].startswith(f"{paper}/")]
         for claim in own:

@@ -15,12 +15,15 @@ from capflp.plan import Count, Integer, Plan, Sampling, Section
 from capflp.problem import InputError
 
 DEFAULT_CONFIG = PROJECT / "config" / "config.yaml"
-_PAPERS = {key: importlib.import_module(f"capflp.papers.{key}.plan") for key in TITLES}
+_PLAN_MODULES = {key: importlib.import_module(f"capflp.papers.{key}.plan") for key in TITLES}
+# Our own results have a plan as the papers do, but no claims.
+BEYOND = "beyond"
+_PLAN_MODULES[BEYOND] = importlib.import_module("capflp.beyond.plan")
 _FIELDS: dict[str, Any] = {
     "seed": Annotated[Integer, Field(ge=0)],
     "trials": Annotated[Integer, Field(ge=2, le=10**9)],
     "trials_per_shard": Count,
-    **{key: module.Grid for key, module in _PAPERS.items()},
+    **{key: module.Grid for key, module in _PLAN_MODULES.items()},
 }
 Config = create_model("Config", __base__=Section, **_FIELDS)
 _MAX_SHARDS = 10_000
@@ -32,6 +35,9 @@ def default_config() -> dict[str, Any]:
 
 def validated(config: Mapping[str, Any]) -> Any:
     """The config as a model, or an error that names each bad key."""
+    if BEYOND not in config:
+        # A whole config of release 0.1 has no such part.
+        config = {**config, BEYOND: default_config()[BEYOND]}
     try:
         model: Any = Config.model_validate(config)
     except ValidationError as error:
@@ -51,4 +57,4 @@ def _explain(problem: Any) -> str:
 
 def plans(config: Any) -> dict[str, Plan]:
     sampling = Sampling(config.seed, config.trials, config.trials_per_shard)
-    return {key: module.plan(getattr(config, key), sampling) for key, module in _PAPERS.items()}
+    return {key: module.plan(getattr(config, key), sampling) for key, module in _PLAN_MODULES.items()}

@@ -10,6 +10,7 @@ import yaml
 
 from capflp.papers import AUTHORS, REFERENCES, TITLES
 from capflp.pipeline.calls import CLAIM_FILES
+from capflp.pipeline.config import BEYOND
 from capflp.plan import Exhibit
 
 _HEADER = """\
@@ -17,7 +18,7 @@ _HEADER = """\
 # `./run snakemake --cores 8 accept` keeps `papers` and `manifest` up to date, and leaves the rest.
 version: https://codecheck.org.uk/spec/config/1.0/
 """
-_OUR_COMMENT = re.compile(f"({'|'.join(TITLES)}): ")
+_OUR_COMMENT = re.compile(f"({'|'.join([*TITLES, BEYOND])}): ")
 
 
 def codecheck(exhibits: Sequence[Exhibit], existing: str = "") -> str:

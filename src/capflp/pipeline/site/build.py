@@ -16,7 +16,7 @@ from sphinx.util.console import strip_escape_sequences
 from capflp.papers import TITLES, citation
 from capflp.papers.overviews import OVERVIEWS
 from capflp.pipeline.calls import all_calls
-from capflp.pipeline.config import default_config, plans, validated
+from capflp.pipeline.config import BEYOND, default_config, plans, validated
 from capflp.pipeline.project import PROJECT, command_for
 from capflp.pipeline.report import provenance
 from capflp.pipeline.report.claims_page import CAVEAT, counts, of_paper, read_claims, tally
@@ -45,16 +45,18 @@ def build(
         settings = validated(config)
         by_paper = plans(settings)
         ordered = {paper: evidence.in_paper_order(claims, paper) for paper in TITLES}
-        for paper, plan in by_paper.items():
-            evidence.add_paper(tree, paper, ordered[paper], plan.exhibits)
-            evidence.add_claims(tree, paper, ordered[paper], plan.exhibits, drawings)
-            for exhibit in plan.exhibits:
-                evidence.add_exhibit(tree, exhibit, ordered[paper])
+        for paper, own in ordered.items():
+            exhibits = by_paper[paper].exhibits
+            evidence.add_paper(tree, paper, own, exhibits)
+            evidence.add_claims(tree, paper, own, exhibits, drawings)
+            for exhibit in exhibits:
+                evidence.add_exhibit(tree, exhibit, own)
+        for exhibit in by_paper[BEYOND].exhibits:
+            evidence.add_exhibit(tree, exhibit, claims=[])
         table = tree.add_download(evidence.TABLES / "claims.csv", "claims.csv")
         tree.add_page("claims/index", "claims", claims=ordered, table=table, counts=counts(claims))
 
-        for name in docs:
-            manual.add_doc(tree, name)
+        manual.add_docs(tree, docs, beyond=by_paper[BEYOND].exhibits)
         for name, executed in examples.items():
             manual.add_notebook(tree, Path(executed), name.removesuffix(".ipynb"), "examples")
         manual.add_reference(tree)
@@ -90,7 +92,7 @@ def _about(paper: str, claims: pd.DataFrame) -> dict[str, Any]:
 def _other_grids(settings: Any) -> list[str]:
     """The papers whose part of the config is not the default."""
     default = validated(default_config())
-    return [paper for paper in TITLES if getattr(settings, paper) != getattr(default, paper)]
+    return [paper for paper in (*TITLES, BEYOND) if getattr(settings, paper) != getattr(default, paper)]
 
 
 def _run_sphinx(pages: Path, scratch: Path) -> Path:

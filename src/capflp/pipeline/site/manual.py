@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import posixpath
 import re
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 import capflp
 from capflp.pipeline.project import PROJECT
 from capflp.pipeline.site.tree import Tree
+from capflp.plan import Exhibit
 
 # The site says these at more length, from the build itself.
 _REPLACED = {
@@ -19,20 +21,28 @@ _REPLACED = {
 }
 # Pages that are not listed come after these.
 _READING_ORDER = ["model", "command-line", "files", "python", "mechanisms", "checking", "workflow"]
+_BEYOND_PAGE = "docs/beyond.md"
 _RELATIVE_LINK = re.compile(r"(?<=\]\()(?![a-z]+:)([\w./-]+)(#[\w-]+)?(?=\))")
+_REVIEWED_EXHIBIT = re.compile(r"(figures|tables)/expected/(\w+)/([\w.-]+)\.(?:png|csv)")
 
 
 def in_reading_order(docs: list[str]) -> list[str]:
-    """The manual's pages. Those on one paper are listed under that paper instead."""
+    """The manual's pages. Those on a paper, and on our own results, are listed apart."""
     first = [f"docs/{name}.md" for name in _READING_ORDER]
-    rest = [name for name in docs if name not in first and not name.startswith("docs/papers/")]
+    apart = ("docs/papers/", "docs/beyond")
+    rest = [name for name in docs if name not in first and not name.startswith(apart)]
     return [name for name in first if name in docs] + rest
 
 
-def add_doc(tree: Tree, name: str) -> None:
-    """`name` is the page's path in the project, such as `docs/model.md`."""
-    text = (PROJECT / name).read_text(encoding="utf-8")
-    tree.add_file(name, _with_site_links(tree, text, posixpath.dirname(name)))
+def add_docs(tree: Tree, docs: list[str], beyond: Sequence[Exhibit]) -> None:
+    """`docs` are paths in the project, such as `docs/model.md`. `beyond` are our own exhibits."""
+    for name in docs:
+        text = (PROJECT / name).read_text(encoding="utf-8")
+        text = _with_site_links(tree, text, posixpath.dirname(name))
+        if name == _BEYOND_PAGE:
+            topics = [each for each in docs if each.startswith("docs/beyond/")]
+            text += tree.render("beyond", exhibits=beyond, topics=topics)
+        tree.add_file(name, text)
 
 
 def add_notebook(tree: Tree, executed: Path, name: str, folder: str, back: str = "") -> None:
@@ -73,6 +83,12 @@ def _with_site_links(tree: Tree, text: str, folder: str, keep: list[str] | None 
         name, anchor = posixpath.normpath(posixpath.join(folder, link[1])), link[2] or ""
         if name in _REPLACED:
             return _REPLACED[name]
+        if exhibit := _REVIEWED_EXHIBIT.fullmatch(name):
+            kind, paper, own_name = exhibit.groups()
+            is_picture = text[: link.start()].rpartition("[")[0].endswith("!")
+            if is_picture:
+                return f"/pictures/{paper}-{own_name}.png"
+            return f"/{kind}/{paper}/{own_name}.md"
         if name.endswith(".md"):
             return f"/{name}{anchor}"
         if name.startswith("examples/") and name.endswith(".ipynb"):

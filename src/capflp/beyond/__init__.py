@@ -1,0 +1,1 @@
+"""Our own results on the papers' open questions. None is a claim, or counted as one."""

@@ -1,0 +1,1 @@
+"""The ratios and the randomised mechanisms that the `axioms` paper leaves open."""

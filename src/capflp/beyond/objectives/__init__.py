@@ -1,0 +1,1 @@
+"""Other objectives, and agents who are not independent."""

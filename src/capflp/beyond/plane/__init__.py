@@ -1,0 +1,1 @@
+"""The median mechanism in the plane, in two metrics."""

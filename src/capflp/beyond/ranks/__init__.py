@@ -1,0 +1,1 @@
+"""The best ranks for a given number of agents, against those of the limit."""

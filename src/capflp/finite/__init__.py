@@ -1,0 +1,1 @@
+"""Exact expected costs, and the best ranks, for a given number of agents."""
