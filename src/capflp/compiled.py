@@ -24,6 +24,7 @@ _held = threading.local()
 def _alone(source: str) -> Iterator[None]:
     """Lets one process at a time compile a file's kernels: Numba's cache index has no lock."""
     if getattr(_held, "lock", False):
+        # This thread is compiling a kernel that calls another, and has the lock already.
         yield
         return
     with Path(source).open("rb") as file:
@@ -45,7 +46,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """
     try:
         dispatcher: Any = numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:
+    except RuntimeError:  # Numba found no folder to cache in.
         return numba.njit(nogil=True)(function)
     # The lock rests on Numba's internals. If they have changed, kernels compile without it.
     if global_compiler_lock is not None:
@@ -55,6 +56,8 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _alone_while(compile_: Callable[..., Any], source: str) -> Callable[..., Any]:
+    """Numba's `compile`, run while no other process compiles a kernel of this source file."""
+
     def locked(*arguments: Any, **options: Any) -> Any:
         with global_compiler_lock, _alone(source):
             return compile_(*arguments, **options)

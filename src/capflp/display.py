@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import html
+from abc import ABC, abstractmethod
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
+# A name and its value.
 Row: TypeAlias = tuple[str, Any]
 
 _MOST_ENTRIES = 12
 _PLAIN_DENOMINATOR = 1000
+_LARGE_OFFSET = 1e4
 
 
 def brief(value: Any) -> str:
@@ -19,7 +22,7 @@ def brief(value: Any) -> str:
         return str(value)
     if isinstance(value, Real):
         # A large offset must not hide the digits in which two positions differ.
-        digits = 6 if abs(float(value)) < 1e4 else 15
+        digits = 6 if abs(float(value)) < _LARGE_OFFSET else 15
         return f"{float(value):.{digits}g}"
     entries = [brief(entry) for entry in value[:_MOST_ENTRIES]]
     if len(value) > _MOST_ENTRIES:
@@ -34,22 +37,26 @@ def with_decimal(value: Fraction) -> str:
     return f"{value} = {brief(value)}"
 
 
-class Shown:
+class Shown(ABC):
     """A result that prints as the rows that it gives. A dataclass must pass `repr=False`."""
 
+    @abstractmethod
     def _rows(self) -> list[Row]:
-        raise NotImplementedError
+        """The names and values to show."""
 
     def __repr__(self) -> str:
         rows = self._rows()
         width = max(len(name) for name, _ in rows)
-        lines = [f"  {name:<{width}}  {' '.join(brief(value).split())}" for name, value in rows]
-        return "\n".join([type(self).__name__, *lines])
+        lines = [type(self).__name__]
+        for name, value in rows:
+            on_one_line = " ".join(brief(value).split())
+            lines.append(f"  {name:<{width}}  {on_one_line}")
+        return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        cell = '<{0} style="text-align: left">{1}</{0}>'
+        style = 'style="text-align: left"'
         rows = "".join(
-            f"<tr>{cell.format('th', name)}{cell.format('td', html.escape(brief(value)))}</tr>"
+            f"<tr><th {style}>{name}</th><td {style}>{html.escape(brief(value))}</td></tr>"
             for name, value in self._rows()
         )
         return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, Literal, TypeAlias, cast, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, cast, get_args
 
 # A float, a Fraction or a symbolic real: anything with comparisons and linear arithmetic.
 Position: TypeAlias = Any
@@ -18,18 +18,76 @@ Objective: TypeAlias = Literal["total", "max"]
 
 # Designs and simulations try every order of the facilities.
 MAX_FACILITIES = 6
-# A decimal is a simple fraction if it has more digits than anyone types, and lies within rounding
-# error of a fraction with a small denominator. These are the three limits, by a float's precision.
-_DOUBLE = (12, Fraction(1, 10**15), 10_000)
-_SINGLE = (6, Fraction(1, 10**7), 100)
+_MOST_NAMES_LISTED = 20
+
+
+class _Precision(NamedTuple):
+    """When a float's decimal stands for a simple fraction.
+
+    It has more digits than anyone types, and lies within rounding error of a fraction with a small
+    denominator.
+    """
+
+    most_digits_typed: int
+    rounding: Fraction
+    largest_denominator: int
+
+
+_DOUBLE = _Precision(12, Fraction(1, 10**15), 10_000)
+_SINGLE = _Precision(6, Fraction(1, 10**7), 100)
+# A larger number has too few digits left after the point to show which fraction it is.
+_LARGEST_SIMPLE = 1000
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and is fit to show to a user."""
+    """Input that cannot be used. The message names the cause and is fit to show to a user.
+
+    Every function of capflp raises this error, or a subclass, for bad input.
+
+    Parameters
+    ----------
+    message : str
+        The cause, in one or two sentences.
+
+    Examples
+    --------
+    >>> try:
+    ...     capflp.design("uniform", shares=[1.5])
+    ... except capflp.InputError as error:
+    ...     print(error)
+    A share must be above 0 and at most 1, not 1.5.
+    """
 
 
 class OptionError(InputError):
-    """Bad input that an option would mend. Python and the command line each name it their way."""
+    """An `InputError` that giving an option would mend.
+
+    The message ends with advice in Python's terms. The command line names its own option instead.
+
+    Parameters
+    ----------
+    cause : str
+        What is wrong.
+    in_python : str
+        The advice for a caller in Python.
+    on_command_line : str
+        The advice for a user of the command line.
+
+    Attributes
+    ----------
+    on_command_line : str
+        The whole message as the command line shows it.
+
+    Examples
+    --------
+    >>> try:
+    ...     capflp.design("normal", shares=[0.3])
+    ... except capflp.InputError as error:
+    ...     print(error)
+    ...     print(error.on_command_line)
+    The shares sum to 0.3, ... normal is unbounded. Give bounds=(low, high).
+    The shares sum to 0.3, ... normal is unbounded. Set --range LOW,HIGH.
+    """
 
     def __init__(self, cause: str, in_python: str = "", on_command_line: str = "") -> None:
         super().__init__(f"{cause} {in_python}".strip())
@@ -42,8 +100,10 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
     if nearest:
         return InputError(f"Unknown {kind} {name!r}. Did you mean {nearest[0]!r}?")
-    more = ", ..." if len(names) > 20 else ""
-    return InputError(f"Unknown {kind} {name!r}. Choose from {', '.join(names[:20])}{more}.")
+    listed = ", ".join(names[:_MOST_NAMES_LISTED])
+    if len(names) > _MOST_NAMES_LISTED:
+        listed += ", ..."
+    return InputError(f"Unknown {kind} {name!r}. Choose from {listed}.")
 
 
 def checked_objective(objective: str) -> Objective:
@@ -80,22 +140,32 @@ def exact(value: Share) -> Fraction:
         as_written = Fraction(text)
     except (ValueError, ZeroDivisionError):
         raise InputError(f"{value!r} is not a finite number.") from None
-    significant = len(digits.replace(".", "").lstrip("+-0"))
-    single_precision = getattr(value, "itemsize", 8) == 4
-    most_digits, rounding, largest_denominator = _SINGLE if single_precision else _DOUBLE
-    if "." in digits and significant > most_digits:
-        simple = as_written.limit_denominator(largest_denominator)
-        error = rounding * max(Fraction(1), abs(simple))
-        if 0 < abs(simple) < 1000 and abs(simple - as_written) <= error:
-            return simple
+    is_single = getattr(value, "itemsize", None) == 4  # Bytes, of NumPy's float32.
+    precision = _SINGLE if is_single else _DOUBLE
+    significant_digits = len(digits.replace(".", "").lstrip("+-0"))
+    if "." in digits and significant_digits > precision.most_digits_typed:
+        return _simplified(as_written, precision)
     return as_written
+
+
+def _simplified(decimal: Fraction, precision: _Precision) -> Fraction:
+    """The simple fraction within rounding error of the decimal, or else the decimal itself."""
+    simple = decimal.limit_denominator(precision.largest_denominator)
+    error = precision.rounding * max(Fraction(1), abs(simple))
+    if 0 < abs(simple) < _LARGEST_SIMPLE and abs(simple - decimal) <= error:
+        return simple
+    return decimal
 
 
 def whole_number(value: Any, name: str) -> int:
     """An integer, also if it comes as a float such as 1e4."""
+    # The test for Real is slow, and mechanisms check their capacities at every call.
+    if type(value) is int:
+        return value
     is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if not is_number or value != value or abs(value) == math.inf or value != int(value):
-        raise InputError(f"{name} must be a whole number, not {_brief(value)}.")
+    is_finite = is_number and abs(value) < math.inf
+    if not is_finite or value != int(value):
+        raise InputError(f"{name} must be a whole number, not {_quoted(value)}.")
     return int(value)
 
 
@@ -110,12 +180,15 @@ def is_list(value: Any) -> bool:
 
 def as_list(values: Any, name: str) -> list[Any]:
     if not is_list(values):
-        raise InputError(f"{name} must be a list of numbers, not {_brief(values)}.")
+        raise InputError(f"{name} must be a list of numbers, not {_quoted(values)}.")
     return list(values)
 
 
-def _brief(value: Any) -> str:
-    return reprlib.repr(value) if not isinstance(value, Real) else str(value)
+def _quoted(value: Any) -> str:
+    """A refused value as a message shows it: a number plainly, and anything else cut short."""
+    if isinstance(value, Real):
+        return str(value)
+    return reprlib.repr(value)
 
 
 def exact_shares(shares: Iterable[Share]) -> tuple[Fraction, ...]:
@@ -132,7 +205,7 @@ def exact_shares(shares: Iterable[Share]) -> tuple[Fraction, ...]:
 def whole_capacities(capacities: Iterable[int]) -> tuple[int, ...]:
     """Capacities given as seats, each a whole number from 1."""
     values = as_list(capacities, "The capacities")
-    seats = tuple(v if type(v) is int else whole_number(v, "A capacity") for v in values)
+    seats = tuple(whole_number(value, "A capacity") for value in values)
     if not seats:
         raise InputError("Give at least one capacity.")
     if min(seats) < 1:
@@ -160,7 +233,7 @@ def require_enough(capacities: Iterable[int], agents: int) -> tuple[int, ...]:
 
 
 def rank_of(percentile: Share, agents: int) -> int:
-    """The rank ⌊p(n − 1)⌋ + 1 that a percentile selects, counted from 1."""
+    """The rank ⌊p(n − 1)⌋ + 1, from 1, that a percentile selects (`ranking`, Mechanism 1)."""
     value = exact(percentile)
     if not 0 <= value <= 1:
         raise InputError(f"A percentile must lie between 0 and 1, not {float(value):g}.")
@@ -185,11 +258,12 @@ def chosen_ranks(
     """Each facility's rank, from whichever of the two was given."""
     if not agents:
         raise InputError("Give at least one report.")
+    if ranks is not None and percentiles is None:
+        return checked_ranks(ranks, facilities, agents)
     if percentiles is not None and ranks is None:
-        ranks = [rank_of(p, agents) for p in as_list(percentiles, "The percentiles")]
-    elif ranks is None or percentiles is not None:
-        raise InputError("Give either percentiles or ranks, one for each facility.")
-    return checked_ranks(ranks, facilities, agents)
+        selected = [rank_of(p, agents) for p in as_list(percentiles, "The percentiles")]
+        return checked_ranks(selected, facilities, agents)
+    raise InputError("Give either percentiles or ranks, one for each facility.")
 
 
 def scarce_seats(share: Share, agents: int) -> int:
@@ -204,10 +278,23 @@ def enough_seats(share: Share, agents: int) -> int:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Where the facilities are and who is served where.
+    """What a mechanism returns: where the facilities are, and who is served where.
 
-    `facilities[j]` has the j-th capacity. `assignment[i]` is the index, from 0, of the facility
-    that serves the i-th report, or None if that agent is not served.
+    Parameters
+    ----------
+    facilities : tuple of numbers
+        The position of each facility, in the order of the capacities.
+    assignment : tuple of int or None
+        For each report, the index from 0 of the facility that serves it, or None if that agent is
+        not served.
+
+    Examples
+    --------
+    >>> outcome = capflp.Outcome(facilities=(0.0, 1.0), assignment=(0, None, 1))
+    >>> outcome.distances([0.25, 0.4, 0.5])
+    [0.25, 0.5]
+    >>> outcome.welfare([0.25, 0.4, 0.5])
+    1.25
     """
 
     facilities: tuple[Position, ...]
@@ -222,9 +309,11 @@ class Outcome:
         ]
 
     def total_distance(self, positions: Sequence[Position]) -> Position:
+        """The sum of the distances of the served agents."""
         return sum(self.distances(positions))
 
     def max_distance(self, positions: Sequence[Position]) -> Position:
+        """The largest distance of a served agent, or 0 if nobody is served."""
         return max(self.distances(positions), default=0)
 
     def welfare(self, positions: Sequence[Position]) -> Position:

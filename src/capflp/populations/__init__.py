@@ -12,7 +12,7 @@ from capflp.populations.closed_form import (
 )
 from capflp.populations.empirical import Empirical
 from capflp.populations.mixtures import Groups, Mixture
-from capflp.populations.names import population
+from capflp.populations.names import PopulationLike, population
 from capflp.populations.scipy_family import ScipyPopulation
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "Normal",
     "PiecewiseLinear",
     "Population",
+    "PopulationLike",
     "Rescaled",
     "ScipyPopulation",
     "Triangular",

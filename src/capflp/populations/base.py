@@ -18,6 +18,8 @@ Array: TypeAlias = NDArray[Any]
 ON_STEP = 1e-13
 # A level this far from a step is clear of it.
 PAST_EDGE = 10 * ON_STEP
+# A range that holds a smaller share of the agents has too few digits left to truncate to.
+LEAST_MASS = 1e-6
 
 
 def floats(values: ArrayLike) -> Array:
@@ -25,11 +27,12 @@ def floats(values: ArrayLike) -> Array:
 
 
 def given_numbers(values: Any, what: str) -> Array:
-    """A user's numbers as floats. Dates, text and masked entries are refused."""
+    """A user's numbers as floats. Dates, words and masked entries are refused."""
     if isinstance(values, Iterator):
         values = list(values)
     try:
         array = np.asarray(values)
+        # Booleans, integers, floats, objects such as fractions, and text that may spell a number.
         if array.dtype.kind in "biufOU" and not np.ma.is_masked(values):
             return array.astype(float)
     except (TypeError, ValueError, OverflowError):
@@ -42,15 +45,45 @@ def levels(values: ArrayLike) -> Array:
     return np.clip(floats(values), 0.0, 1.0)
 
 
-def normalised(weights: ArrayLike) -> Array:
-    values = given_numbers(weights, "Weights")
-    if not np.isfinite(values).all() or (values < 0).any() or values.sum() <= 0:
+def require_weights(weights: Array) -> None:
+    if not np.isfinite(weights).all() or (weights < 0).any() or weights.sum() <= 0:
         raise InputError("Weights must be finite, not negative, and not all zero.")
-    return values / values.sum()
 
 
 class Population(ABC):
-    """A distribution of agents on the line with a finite mean. All methods broadcast."""
+    """A distribution of agents on the line with a finite mean.
+
+    Below, F is its cumulative distribution function and F⁻¹ its quantile function. A *level* u in
+    [0, 1] stands for the position F⁻¹(u), which has the share u of the agents on its left. All
+    methods take arrays and broadcast.
+
+    `capflp.population` makes one from a name, a SciPy distribution or data. For a population of
+    another kind, subclass this one and define both attributes, `cdf`, `pdf`, `quantile` and
+    `partial_mean`.
+
+    Attributes
+    ----------
+    name : str
+        What messages call it. With the seed, it also picks a simulation's random stream.
+    support : tuple of two floats
+        The least and the greatest position, which may be infinite. By default (0, 1).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> class Ramp(capflp.Population):
+    ...     name = "ramp"
+    ...     def cdf(self, x):
+    ...         return np.clip(x, 0, 1) ** 2
+    ...     def pdf(self, x):
+    ...         return np.where(np.clip(x, 0, 1) == x, np.multiply(2, x), 0)
+    ...     def quantile(self, u):
+    ...         return np.clip(u, 0, 1) ** 0.5
+    ...     def partial_mean(self, u):
+    ...         return np.clip(u, 0, 1) ** 1.5 * 2 / 3
+    >>> round(capflp.design(Ramp(), shares=[1]).positions[0], 4)
+    0.7071
+    """
 
     name: str
     support: tuple[float, float] = (0.0, 1.0)
@@ -77,16 +110,22 @@ class Population(ABC):
         return np.empty(0)
 
     @property
+    def is_discrete(self) -> bool:
+        """Whether it is made of atoms: positions that each hold a positive share of the agents."""
+        return self.steps.size > 0
+
+    @property
     def jumps(self) -> Array:
         """The levels, in order, at which the quantile jumps over a gap between the agents."""
         return self.steps[1:-1]
 
     def shifted(self, by: float) -> Population:
-        """The population of X + by. With `shifts_exactly`, no digit is lost to a large offset."""
+        """The population of X + by."""
         return Rescaled(self, by, 1)
 
     @property
     def shifts_exactly(self) -> bool:
+        """Whether `shifted` can take a large offset away without losing digits."""
         return False
 
     def named(self, name: str) -> Population:
@@ -105,9 +144,11 @@ class Population(ABC):
         """∫ |F⁻¹(t) − y| dt over the levels from `start` to `stop`.
 
         The facility is at the position y = `at`, or else at the window's median, where the cost
-        is least.
+        is least. Ours: split the integral at the level s = F(y), clipped to the window [a, b], to
+        get G(a) + G(b) − 2G(s) + y(2s − a − b). At the median, s = (a + b)/2.
         """
-        a, b = levels(start), levels(stop)
+        a = levels(start)
+        b = levels(stop)
         ends = self.partial_mean(a) + self.partial_mean(b)
         if at is None:
             return ends - 2 * self.partial_mean((a + b) / 2)
@@ -124,7 +165,9 @@ class Rescaled(Population):
     def __init__(self, base: Population, offset: float, scale: float) -> None:
         if not 0 < scale < np.inf or not np.isfinite(offset):
             raise InputError(f"Cannot rescale by {scale:g} and shift by {offset:g}.")
-        self.base, self.offset, self.scale = base, offset, scale
+        self.base = base
+        self.offset = offset
+        self.scale = scale
         self.name = f"{offset:g}+{scale:g}*{base.name}"
         self.support = (offset + scale * base.support[0], offset + scale * base.support[1])
 
@@ -157,6 +200,7 @@ class Rescaled(Population):
     def shifts_exactly(self) -> bool:
         if self.offset == 0:
             return self.base.shifts_exactly
+        # Changing the offset is exact, and helps if the offset is what puts the agents far out.
         return abs(self.offset) > abs(self.scale * float(self.base.quantile(0.5)))
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
@@ -172,7 +216,7 @@ class Truncated(Population):
         self.support = (max(low, base.support[0]), min(high, base.support[1]))
         self._below = float(base.cdf(low))
         self._mass = float(base.cdf(high)) - self._below
-        if not self._mass > 1e-6:
+        if not self._mass > LEAST_MASS:
             raise InputError(f"Next to none of {base.name} lies between {low:g} and {high:g}.")
 
     def cdf(self, x: ArrayLike) -> Array:

@@ -9,16 +9,34 @@ from scipy import special
 from capflp.populations.base import Array, Population, floats, given_numbers, levels
 from capflp.problem import InputError
 
+# Pieces that touch may be apart by rounding, which is far less than this part of their width.
+_LEAST_GAP = 1e-6
+
 
 class Beta(Population):
-    """The density proportional to x^(α − 1) (1 − x)^(β − 1) on [0, 1]."""
+    """The density proportional to x^(α − 1) (1 − x)^(β − 1) on [0, 1].
+
+    Parameters
+    ----------
+    alpha, beta : float
+        The shapes α and β, both positive. The mean is α / (α + β).
+
+    Examples
+    --------
+    >>> crowd = capflp.Beta(2, 6)
+    >>> crowd
+    <population beta(2,6)>
+    >>> print(crowd.quantile([0.25, 0.5, 0.75]).round(3))
+    [0.138 0.228 0.341]
+    """
 
     def __init__(self, alpha: float, beta: float) -> None:
         alpha, beta = given_numbers([alpha, beta], "A Beta's parameters").tolist()
         self.name = f"beta({alpha:.15g},{beta:.15g})"
         if not (0 < alpha < np.inf and 0 < beta < np.inf):
             raise InputError(f"Both parameters of {self.name} must be positive and finite.")
-        self.alpha, self.beta = float(alpha), float(beta)
+        self.alpha = alpha
+        self.beta = beta
 
     def cdf(self, x: ArrayLike) -> Array:
         return special.betainc(self.alpha, self.beta, levels(x))
@@ -40,6 +58,7 @@ class Beta(Population):
         return x
 
     def partial_mean(self, u: ArrayLike) -> Array:
+        """Ours: x times this density is the mean times the density of Beta(α + 1, β)."""
         x = self.quantile(u)
         mean = self.alpha / (self.alpha + self.beta)
         moment = mean * special.betainc(self.alpha + 1, self.beta, x)
@@ -53,10 +72,31 @@ class Beta(Population):
 
 
 class PiecewiseLinear(Population):
-    """The density through the points (knot, height), normalised. Repeat a knot for a jump."""
+    """The density that runs straight from each point (knot, height) to the next.
+
+    It is 0 outside the knots, and is scaled to enclose an area of 1.
+
+    Parameters
+    ----------
+    knots : array_like
+        Two or more positions, from left to right. Repeat one for a jump in the density.
+    heights : array_like
+        The density at each knot, up to a common factor. A stretch of height 0 is a gap.
+    name : str, optional
+        What messages call it. With the seed, it also picks a simulation's random stream.
+
+    Examples
+    --------
+    Two islands, of which the right one is three times as crowded:
+
+    >>> islands = capflp.PiecewiseLinear([0, 1, 1, 9, 9, 10], [1, 1, 0, 0, 3, 3])
+    >>> print(islands.cdf([1, 5, 9.5]))
+    [0.25  0.25  0.625]
+    """
 
     def __init__(self, knots: ArrayLike, heights: ArrayLike, name: str | None = None) -> None:
-        x, f = given_numbers(knots, "Knots"), given_numbers(heights, "Heights")
+        x = given_numbers(knots, "Knots")
+        f = given_numbers(heights, "Heights")
         if x.ndim != 1 or x.shape != f.shape or len(x) < 2:
             raise InputError("A piecewise density needs two or more knots, each with a height.")
         if not np.isfinite([x, f]).all() or (np.diff(x) < 0).any() or (f < 0).any():
@@ -65,9 +105,12 @@ class PiecewiseLinear(Population):
         if masses.sum() <= 0:
             raise InputError("A piecewise density must enclose some area.")
         self.name = name or f"piecewise({x.tolist()},{f.tolist()})".replace(" ", "")
-        self._knots, self._heights = x, f
+        self._knots = x
+        self._heights = f
+        # The arrays below have an entry for each piece that holds agents, taken at its left end.
         kept = masses > 0
-        self._start, self._width = x[:-1][kept], np.diff(x)[kept]
+        self._start = x[:-1][kept]
+        self._width = np.diff(x)[kept]
         self._height = f[:-1][kept] / masses.sum()
         self._slope = np.diff(f)[kept] / masses.sum() / self._width
         self._level = np.concatenate([[0], np.cumsum(masses[kept] / masses.sum())[:-1]])
@@ -78,8 +121,8 @@ class PiecewiseLinear(Population):
     @property
     def jumps(self) -> Array:
         ends = (self._start + self._width)[:-1]
-        # Pieces that touch may differ by rounding, which is far less than their width.
-        apart = self._start[1:] - ends > 1e-6 * np.minimum(self._width[1:], self._width[:-1])
+        narrower = np.minimum(self._width[1:], self._width[:-1])
+        apart = self._start[1:] - ends > _LEAST_GAP * narrower
         return self._level[1:][apart]
 
     def shifted(self, by: float) -> Population:
@@ -90,21 +133,31 @@ class PiecewiseLinear(Population):
         return True
 
     def _mass(self, piece: Array, t: Array) -> Array:
+        """∫ f(x) dx over the first length t of a piece."""
         return t * (self._height[piece] + self._slope[piece] * t / 2)
 
     def _moment(self, piece: Array, t: Array) -> Array:
+        """∫ x f(x) dx over the first length t of a piece."""
         about_start = t * t * (self._height[piece] / 2 + self._slope[piece] * t / 3)
         return self._start[piece] * self._mass(piece, t) + about_start
 
     def _at_position(self, x: ArrayLike) -> tuple[Array, Array]:
+        """The last piece that starts left of x, and how far past its start x lies."""
         piece = np.maximum(np.searchsorted(self._start, floats(x), side="right") - 1, 0)
         return piece, floats(x) - self._start[piece]
 
     def _at_level(self, u: ArrayLike) -> tuple[Array, Array]:
+        """The piece that holds the level u, and the length t into it at which u is reached.
+
+        With height h and slope s, ht + st²/2 = mass gives t = 2·mass / (h + √(h² + 2s·mass)). This
+        form of the root also holds for s = 0.
+        """
         piece = np.maximum(np.searchsorted(self._level, levels(u)) - 1, 0)
-        mass, height = levels(u) - self._level[piece], self._height[piece]
-        root = height + np.sqrt(np.maximum(height**2 + 2 * self._slope[piece] * mass, 0))
-        return piece, np.minimum(2 * mass / np.where(root > 0, root, 1), self._width[piece])
+        mass = levels(u) - self._level[piece]
+        height = self._height[piece]
+        denominator = height + np.sqrt(np.maximum(height**2 + 2 * self._slope[piece] * mass, 0))
+        t = 2 * mass / np.where(denominator > 0, denominator, 1)
+        return piece, np.minimum(t, self._width[piece])
 
     def cdf(self, x: ArrayLike) -> Array:
         piece, t = self._at_position(x)
@@ -148,7 +201,11 @@ class Triangular(PiecewiseLinear):
 
 
 class NestedUniform(Population):
-    """Non-identical agents: each draws θ with density 3θ², then is uniform on [0, θ]."""
+    """Non-identical agents: each draws θ with density 3θ², then is uniform on [0, θ].
+
+    Ours: the density is ∫ₓ¹ 3θ²/θ dθ = 3(1 − x²)/2, so F(x) = (3x − x³)/2. At x = 2 sin(t) this
+    is sin(3t), which gives the quantile.
+    """
 
     name = "nested-uniform"
 

@@ -12,29 +12,56 @@ from capflp.populations.base import (
     floats,
     given_numbers,
     levels,
-    normalised,
+    require_weights,
 )
 from capflp.problem import InputError
 
 
 class Empirical(Population):
-    """Atoms at the given positions. Ties are pooled, and the order given changes nothing."""
+    """Data as a population: each position holds its weight's share of the agents.
+
+    Equal positions are pooled into one *atom*, and the order of the positions changes nothing. A
+    simulation draws from the atoms with replacement.
+
+    Parameters
+    ----------
+    positions : array_like
+        One or more finite numbers.
+    weights : array_like, optional
+        How many agents each position stands for, up to a common factor. By default, equally many.
+    name : str
+        What messages call it. With the seed, it also picks a simulation's random stream.
+
+    Attributes
+    ----------
+    atoms : numpy.ndarray
+        The distinct positions that have agents, from left to right.
+    masses : numpy.ndarray
+        The share of the agents at each atom.
+
+    Examples
+    --------
+    >>> towns = capflp.Empirical([9, 1, 4, 4], weights=[2, 5, 1, 2])
+    >>> print(towns.atoms, towns.masses)
+    [1. 4. 9.] [0.5 0.3 0.2]
+    """
 
     def __init__(
         self, positions: ArrayLike, weights: ArrayLike | None = None, name: str = "data"
     ) -> None:
         x = given_numbers(positions, "Positions")
-        w = np.ones_like(x) if weights is None else given_numbers(weights, "Weights")
-        if x.ndim != 1 or not len(x) or x.shape != w.shape:
+        counts = np.ones_like(x) if weights is None else given_numbers(weights, "Weights")
+        if x.ndim != 1 or not len(x) or x.shape != counts.shape:
             raise InputError("Give one or more positions, and as many weights as positions.")
         if not np.isfinite(x).all():
             bad = int(np.flatnonzero(~np.isfinite(x))[0])
             raise InputError(f"Positions must be finite numbers, and entry {bad} is {x[bad]}.")
-        normalised(w)
-        order = np.lexsort((w, x))
-        order = order[w[order] > 0]
+        require_weights(counts)
+        # Sorting ties by weight makes even the rounding of their sum independent of the order.
+        order = np.lexsort((counts, x))
+        order = order[counts[order] > 0]
         self.atoms, first = np.unique(x[order], return_index=True)
-        pooled = np.add.reduceat(w[order], first)
+        pooled = np.add.reduceat(counts[order], first)
         running = np.concatenate([[0], np.cumsum(pooled)])
         self.masses = pooled / running[-1]
         self._steps = running / running[-1]

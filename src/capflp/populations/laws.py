@@ -23,6 +23,7 @@ _SLOW = {"ksone", "kstwo"}
 class Law:
     """The distribution of (X − `location`) / `scale`, which keeps its digits at any offset.
 
+    The functions have SciPy's names: `sf` is 1 − `cdf`, and `ppf` and `isf` are their inverses.
     `quick` says that the quantile has a formula, where SciPy would otherwise search for each value.
     """
 
@@ -62,16 +63,17 @@ def frozen(distribution: Any) -> Any:
 
 
 def frozen_name(distribution: Any) -> str:
-    arguments = [*map(str, distribution.args)]
+    """A name such as gamma(3,scale=2)."""
+    arguments = [str(value) for value in distribution.args]
     arguments += [f"{key}={value}" for key, value in distribution.kwds.items()]
     return f"{distribution.dist.name}({','.join(arguments)})"
 
 
-def discrete(name: str) -> InputError:
+def discrete_error(name: str) -> InputError:
     return InputError(f"{name} is discrete. Give its values and their weights as data.")
 
 
-def _support(distribution: Any, name: str) -> tuple[float, float]:
+def _checked_support(distribution: Any, name: str) -> tuple[float, float]:
     low, high = distribution.support()
     if np.ndim(low) or np.ndim(high):
         raise InputError(f"{name} has arrays for parameters, and so is several distributions.")
@@ -93,19 +95,28 @@ def _mirrored_quantile(mirrored: Beta, u: Any) -> Array:
     return 1 - mirrored.quantile(u)
 
 
+def _arguments_by_name(distribution: Any) -> dict[str, Any]:
+    """A frozen distribution's arguments. By position they are its shapes, `loc` and `scale`."""
+    shapes = distribution.dist.shapes or ""
+    names = [*shapes.replace(",", " ").split(), "loc", "scale"]
+    return dict(zip(names, distribution.args, strict=False)) | distribution.kwds
+
+
 def _from_frozen(distribution: Any, name: str | None) -> Law:
     from scipy import stats
 
-    family, name = distribution.dist, name or frozen_name(distribution)
+    family = distribution.dist
+    name = name or frozen_name(distribution)
     if not isinstance(family, stats.rv_continuous):
-        raise discrete(name)
-    _support(distribution, name)
-    keys = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
-    shapes = dict(zip(keys, distribution.args, strict=False)) | distribution.kwds
-    location, scale = float(shapes.pop("loc", 0)), float(shapes.pop("scale", 1))
+        raise discrete_error(name)
+    _checked_support(distribution, name)
+    shapes = _arguments_by_name(distribution)
+    location = float(shapes.pop("loc", 0))
+    scale = float(shapes.pop("scale", 1))
     if family.name == "levy_stable":
-        # Its scale can move it too.
-        shapes["scale"], scale = scale, 1.0
+        # Its scale can move it too, so SciPy must apply that.
+        shapes["scale"] = scale
+        scale = 1.0
     if family.name == "vonmises":
         # It lives on a circle. One turn of it lies on the line.
         family = stats.vonmises_line
@@ -122,12 +133,12 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
     )
     return Law(
         name,
-        _support(law, name),
-        law.pdf,
-        law.cdf,
-        law.sf,
-        ppf,
-        isf,
+        _checked_support(law, name),
+        pdf=law.pdf,
+        cdf=law.cdf,
+        sf=law.sf,
+        ppf=ppf,
+        isf=isf,
         draw=partial(_draw_frozen, law),
         quick=has_formulas and family.name not in _SLOW,
         location=location,
@@ -137,7 +148,7 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
 
 def _from_new(law: Any, name: str) -> Law:
     if any(kind.__name__ == "DiscreteDistribution" for kind in type(law).__mro__):
-        raise discrete(name)
+        raise discrete_error(name)
     try:
         law.icdf(0.5, method="formula")
         quick = True
@@ -145,12 +156,12 @@ def _from_new(law: Any, name: str) -> Law:
         quick = False
     return Law(
         name,
-        _support(law, name),
-        law.pdf,
-        law.cdf,
-        law.ccdf,
-        law.icdf,
-        law.iccdf,
+        _checked_support(law, name),
+        pdf=law.pdf,
+        cdf=law.cdf,
+        sf=law.ccdf,
+        ppf=law.icdf,
+        isf=law.iccdf,
         draw=partial(_draw_new, law),
         quick=quick,
     )

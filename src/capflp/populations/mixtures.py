@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,45 +14,78 @@ from capflp.populations.base import (
     Array,
     Population,
     floats,
+    given_numbers,
     levels,
-    normalised,
+    require_weights,
 )
 from capflp.populations.empirical import Empirical
-from capflp.populations.names import population
+from capflp.populations.names import PopulationLike, population
 from capflp.problem import InputError, is_list
+
+# A tail has ended once it holds fewer agents than floats can tell from none.
+_EMPTY_TAIL = ON_STEP / 10
+# More than a float has bits.
+_BISECTIONS = 56
 
 
 class Mixture(Population):
-    """Each agent independently belongs to a component, with the given weights.
+    """Several populations together. Each agent belongs to one of them, independently at random.
 
-    A component is anything that `population` takes, such as a name.
+    Parameters
+    ----------
+    components : list
+        The populations, each as anything that `capflp.population` takes, such as a name.
+    weights : array_like
+        The chance of each component, up to a common factor.
+    name : str, optional
+        What messages call it. With the seed, it also picks a simulation's random stream.
+
+    Attributes
+    ----------
+    components : list of Population
+        The components of positive weight.
+    weights : numpy.ndarray
+        Their weights, which sum to 1.
+
+    Examples
+    --------
+    >>> towns = capflp.Mixture(["uniform", "uniform(loc=9, scale=1)"], weights=[3, 1])
+    >>> towns.support
+    (0.0, 10.0)
+    >>> print(towns.cdf(5))
+    0.75
     """
 
     _kind = "mixture"
 
     def __init__(
-        self, components: Sequence[Any], weights: ArrayLike, name: str | None = None
+        self, components: Sequence[PopulationLike], weights: ArrayLike, name: str | None = None
     ) -> None:
         if not is_list(components):
             raise InputError(f"The components must be a list of populations, not {components!r}.")
-        components, shares = [population(part) for part in components], normalised(weights)
-        if shares.shape != (len(components),):
-            raise InputError(f"Got {shares.size} weights for {len(components)} components.")
-        self.components = [part for part, w in zip(components, shares, strict=True) if w > 0]
-        self.weights = shares[shares > 0]
+        parts = [population(part) for part in components]
+        given = given_numbers(weights, "Weights")
+        require_weights(given)
+        if given.shape != (len(parts),):
+            raise InputError(f"Got {given.size} weights for {len(parts)} components.")
+        chances = given / given.sum()
+        self.components = [part for part, chance in zip(parts, chances, strict=True) if chance > 0]
+        self.weights = chances[chances > 0]
         self._parts = list(zip(self.weights, self.components, strict=True))
-        terms = "+".join(f"{w:g}*{part.name}" for w, part in self._parts)
+        terms = "+".join(f"{weight:g}*{part.name}" for weight, part in self._parts)
         self.name = name or f"{self._kind}({terms})"
-        lows, highs = zip(*(part.support for part in self.components), strict=True)
-        self.support = (min(lows), max(highs))
+        self.support = (
+            min(part.support[0] for part in self.components),
+            max(part.support[1] for part in self.components),
+        )
 
     @cached_property
     def _as_atoms(self) -> Empirical | None:
         """The mixture as one list of atoms, if every component is made of them."""
-        if not all(part.steps.size for part in self.components):
+        if not all(part.is_discrete for part in self.components):
             return None
         atoms = [part.quantile(part.steps[1:]) for part in self.components]
-        masses = [w * np.diff(part.steps) for w, part in self._parts]
+        masses = [weight * np.diff(part.steps) for weight, part in self._parts]
         return Empirical(np.concatenate(atoms), np.concatenate(masses))
 
     @property
@@ -68,13 +100,14 @@ class Mixture(Population):
     def _jumps(self) -> Array:
         if self._as_atoms is not None:
             return self._as_atoms.jumps
-        # A gap opens only where a component ends or has a gap, and no other has agents. A tail
-        # counts as ended once it holds fewer agents than floats can tell from none.
+        # Each component's agents fill a few stretches. The mixture has a gap wherever the first k
+        # of all those stretches have ended before the next one starts.
         ends, starts = [], []
         for part in self.components:
-            ends += [*part.quantile([*(part.jumps - PAST_EDGE), 1 - ON_STEP / 10])]
-            starts += [*part.quantile([ON_STEP / 10, *(part.jumps + PAST_EDGE)])]
-        end, start = np.sort(ends)[:-1], np.sort(starts)[1:]
+            ends.append(part.quantile(np.append(part.jumps - PAST_EDGE, 1 - _EMPTY_TAIL)))
+            starts.append(part.quantile(np.append(_EMPTY_TAIL, part.jumps + PAST_EDGE)))
+        end = np.sort(np.concatenate(ends))[:-1]
+        start = np.sort(np.concatenate(starts))[1:]
         is_gap = end < start
         return self.cdf((end[is_gap] + start[is_gap]) / 2)
 
@@ -86,28 +119,31 @@ class Mixture(Population):
         return all(part.shifts_exactly for part in self.components)
 
     def cdf(self, x: ArrayLike) -> Array:
-        return levels(sum(w * part.cdf(x) for w, part in self._parts))
+        return levels(sum(weight * part.cdf(x) for weight, part in self._parts))
 
     def pdf(self, x: ArrayLike) -> Array:
-        return floats(sum(w * part.pdf(x) for w, part in self._parts))
+        return floats(sum(weight * part.pdf(x) for weight, part in self._parts))
 
     def quantile(self, u: ArrayLike) -> Array:
         if self._as_atoms is not None:
             return self._as_atoms.quantile(u)
         level = levels(u)
+        # The levels 0 and 1 may lie at infinity. Any level stands in for them until the last line.
         inner = np.where((level > 0) & (level < 1), level, 0.5)
         brackets = [part.quantile(inner) for part in self.components]
-        low, high = np.min(brackets, axis=0), np.max(brackets, axis=0)
+        low = np.min(brackets, axis=0)
+        high = np.max(brackets, axis=0)
         # Bisection, since a mixture's cdf may be flat or jump.
-        for _ in range(56):
+        for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             reached = self.cdf(middle) >= inner
-            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+            low = np.where(reached, low, middle)
+            high = np.where(reached, middle, high)
         return np.select([level == 0, level == 1], list(self.support), high)
 
     def partial_mean(self, u: ArrayLike) -> Array:
         x = self.quantile(u)
-        moment = sum(w * part.partial_mean(part.cdf(x)) for w, part in self._parts)
+        moment = sum(weight * part.partial_mean(part.cdf(x)) for weight, part in self._parts)
         # Only part of an atom at x may lie below the level u.
         return moment + np.where(np.isfinite(x), x, 0) * (levels(u) - self.cdf(x))
 
@@ -121,14 +157,37 @@ class Mixture(Population):
 
 
 class Groups(Mixture):
-    """Non-identical agents in groups of fixed size, rounded by largest remainder."""
+    """Several populations together, with a fixed number of agents from each.
+
+    It has the distribution of the `Mixture` with the same arguments, and differs only in how it is
+    sampled: the agents are not identically distributed.
+
+    Parameters
+    ----------
+    components : list
+        The populations, each as anything that `capflp.population` takes, such as a name.
+    weights : array_like
+        The size of each group, up to a common factor.
+    name : str, optional
+        What messages call it. With the seed, it also picks a simulation's random stream.
+
+    Examples
+    --------
+    >>> groups = capflp.Groups(["beta(2,6)", "beta(6,2)"], weights=[2, 1])
+    >>> print(groups.sizes(10))
+    [7 3]
+    """
 
     _kind = "groups"
 
     def sizes(self, agents: int) -> Array:
+        """The number of agents in each group, rounded by largest remainder."""
+        # Without the rounding, 0.7 · 90 would have a floor of 62.
         quotas = np.round(self.weights * agents, 9)
         sizes = np.floor(quotas).astype(int)
-        sizes[np.argsort(sizes - quotas, kind="stable")[: agents - sizes.sum()]] += 1
+        left_over = agents - sizes.sum()
+        largest_remainder_first = np.argsort(sizes - quotas, kind="stable")
+        sizes[largest_remainder_first[:left_over]] += 1
         return sizes
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from capflp.populations.base import Array, Population, Rescaled, floats, levels
+from capflp.populations.base import LEAST_MASS, Array, Population, Rescaled, floats, levels
 from capflp.populations.laws import Function, Law, law_of
 from capflp.populations.tabulated import tabulated
 from capflp.populations.tails import excess_beyond
@@ -21,12 +21,17 @@ from capflp.problem import InputError
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 # Cells shrink towards the tail, where the quantile may be unbounded.
 _LEVELS = np.concatenate([np.geomspace(1e-9, 1 / 64, 80)[:-1], np.linspace(1 / 64, 0.5, 125)])
+# The levels at which a law's position is first looked up.
 _LANDMARKS = [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
 # A table ends where less than this share of the agents lies beyond.
 _LEFT_OUT = 1e-16
 # The mean of this outermost share comes from the density, since a table holds too few digits there.
 _OUTERMOST = 1e-6
 _MASS_TOLERANCE = 1e-5
+_LONGEST_STEP = 1e200
+# The two sides, as indices into a support, and the direction in which each tail runs.
+_LEFT, _RIGHT = 0, 1
+_OUTWARDS = {_LEFT: -1, _RIGHT: 1}
 
 
 class NoMeanError(InputError):
@@ -57,72 +62,97 @@ class _Outline:
     """Where a law's agents are, roughly, and what its tails add to its mean."""
 
     def __init__(self, law: Law) -> None:
-        self.law, self.pdf = law, _guarded(law.pdf)
+        self.law = law
+        self.pdf = _guarded(law.pdf)
         self.landmarks = _guarded(law.ppf)(_LANDMARKS)
         if not np.isfinite(self.landmarks).all() or self.landmarks[0] >= self.landmarks[-1]:
             raise InputError(f"SciPy cannot compute the quantiles of {law.name}.")
 
+    def _outer_landmarks(self, side: int) -> tuple[float, float]:
+        """The outermost landmark on one side, and its neighbour."""
+        if side == _LEFT:
+            return self.landmarks[0], self.landmarks[1]
+        return self.landmarks[-1], self.landmarks[-2]
+
     def excess(self, start: float, side: int) -> float:
-        """∫ |x − start| f(x) dx over the tail beyond `start`, on the left (0) or the right (1)."""
-        outer, inner = self.landmarks[[0, 1]] if side == 0 else self.landmarks[[-1, -2]]
-        unit = abs(outer - inner) / 8 or (self.landmarks[-1] - self.landmarks[0]) / 8
-        return excess_beyond(self.pdf, start, unit, self.law.support[side])
+        """∫ |x − start| f(x) dx over the tail beyond `start`."""
+        outer, inner = self._outer_landmarks(side)
+        spread = abs(outer - inner)
+        if spread == 0:
+            spread = self.landmarks[-1] - self.landmarks[0]
+        return excess_beyond(self.pdf, start, spread / 8, self.law.support[side])
 
     @property
     def has_mean(self) -> bool:
-        starts = self.landmarks[[0, -1]]
-        unbounded = [side for side in (0, 1) if math.isinf(self.law.support[side])]
-        return all(math.isfinite(self.excess(starts[side], side)) for side in unbounded)
+        for side in (_LEFT, _RIGHT):
+            outer, _ = self._outer_landmarks(side)
+            if math.isinf(self.law.support[side]) and not math.isfinite(self.excess(outer, side)):
+                return False
+        return True
 
     def breaks(self, low: float, high: float) -> list[float]:
-        """Points from low to high, ever further apart in the tails, which stop once empty."""
-        found = list(self.landmarks)
-        for outer, inner, end in ((found[0], found[1], low), (found[-1], found[-2], high)):
-            at, step = outer, outer - inner
-            while step != 0 and (end - at) * step > 0 and abs(step) < 1e200:
-                at, step = at + step, 2 * step
-                found.append(at)
-                if math.isinf(end) and not self.pdf(at) * abs(step) > _LEFT_OUT:
-                    break
+        """The points from low to high at which a table of the density starts a new panel."""
+        points = [*self.landmarks, *self._along_tail(_LEFT, low), *self._along_tail(_RIGHT, high)]
+        inside = [point for point in points if low < point < high]
         ends = [end for end in (low, high) if math.isfinite(end)]
-        return sorted({*ends, *(at for at in found if low < at < high)})
+        return sorted({*ends, *inside})
+
+    def _along_tail(self, side: int, end: float) -> Iterator[float]:
+        """Points ever further apart, until they pass the `end` or an unbounded tail is empty."""
+        point, inner = self._outer_landmarks(side)
+        step = point - inner
+        while step != 0 and (end - point) * step > 0 and abs(step) < _LONGEST_STEP:
+            point = point + step
+            step = 2 * step
+            yield point
+            if math.isinf(end) and not self.pdf(point) * abs(step) > _LEFT_OUT:
+                return
 
 
 class _Tail:
-    """The first moment of the outermost share u ≤ ½ on one side, as u·x − ∫ mass beyond."""
+    """The first moment of the outermost share u ≤ ½ on one side.
+
+    Ours: on the left, with x = F⁻¹(u), integrating by parts gives u·x − ∫ F up to x. On the right,
+    1 − F takes the place of F. So `beyond` is the share of the agents beyond a position, and
+    `position` is its inverse. The integral is a sum over cells, each by Gauss–Legendre's rule.
+    """
 
     def __init__(self, beyond: Function, position: Function, outline: _Outline, side: int) -> None:
-        self._beyond, self._position = beyond, position
+        self._beyond = beyond
+        self._position = position
         self._knots = _guarded(position)(_LEVELS)
         self.usable = bool(np.isfinite(self._knots).all())
         if self.usable:
-            excess = outline.excess(self._knots[0], side) * (1 if side == 0 else -1)
-            self._outermost = self._knots[0] - excess / _LEVELS[0]
+            # Areas are taken inwards, so those on the right are negative.
+            outermost_area = -_OUTWARDS[side] * outline.excess(self._knots[0], side)
+            self._outermost_mean = self._knots[0] - outermost_area / _LEVELS[0]
             cells = self._area(self._knots[:-1], self._knots[1:])
-            self._areas = excess + np.append(0, np.cumsum(cells))
+            self._areas = outermost_area + np.append(0, np.cumsum(cells))
             self.usable = bool(np.isfinite(self._areas).all())
 
     def _area(self, start: Array, stop: Array) -> Array:
         half = (stop - start) / 2
-        return half * (
-            self._beyond((start + half)[..., None] + half[..., None] * _NODES) @ _WEIGHTS
-        )
+        nodes = (start + half)[..., None] + half[..., None] * _NODES
+        return half * (self._beyond(nodes) @ _WEIGHTS)
 
     def moment(self, u: Array) -> Array:
         inner = np.maximum(u, _LEVELS[0])
-        x, cell = self._position(inner), np.searchsorted(_LEVELS, inner, side="right") - 1
+        x = self._position(inner)
+        cell = np.searchsorted(_LEVELS, inner, side="right") - 1
         moment = inner * x - self._areas[cell] - self._area(self._knots[cell], x)
-        return np.where(u < inner, u * self._outermost, moment)
+        return np.where(u < inner, u * self._outermost_mean, moment)
 
 
 class _ByFormulas(Population):
     """A law through its own cdf and quantile function."""
 
     def __init__(self, outline: _Outline) -> None:
-        self._law = law = outline.law
-        self.name, self.support = law.name, law.support
-        self._left = _Tail(law.cdf, law.ppf, outline, side=0)
-        self._right = _Tail(law.sf, law.isf, outline, side=1)
+        law = outline.law
+        self._law = law
+        self.name = law.name
+        self.support = law.support
+        self._left = _Tail(law.cdf, law.ppf, outline, _LEFT)
+        self._right = _Tail(law.sf, law.isf, outline, _RIGHT)
         self.usable = self._left.usable and self._right.usable
 
     @cached_property
@@ -143,7 +173,8 @@ class _ByFormulas(Population):
 
     def partial_mean(self, u: ArrayLike) -> Array:
         level = levels(u)
-        lower, moment = level <= 0.5, np.empty(level.shape)
+        lower = level <= 0.5
+        moment = np.empty(level.shape)
         if lower.any():
             moment[lower] = self._left.moment(level[lower])
         if not lower.all():
@@ -158,8 +189,10 @@ class _ByTable(Population):
     """A law between `low` and `high`, through a table of its density."""
 
     def __init__(self, outline: _Outline, low: float, high: float) -> None:
-        self._law = law = outline.law
-        self.name, self.support = law.name, (low, high)
+        law = outline.law
+        self._law = law
+        self.name = law.name
+        self.support = (low, high)
         self._is_whole = self.support == law.support
         self._table, mass = tabulated(outline.pdf, outline.breaks(low, high))
         wanted = 1.0 if self._is_whole else float(law.cdf(high) - law.cdf(low))
@@ -168,16 +201,22 @@ class _ByTable(Population):
                 f"SciPy's density of {law.name} cannot be integrated accurately: it gives a mass "
                 f"of {mass:.7g} in place of {wanted:.7g}."
             )
-        self._corrections = [self._correction(outline, side) for side in (0, 1)]
+        self._missed_left = self._missed(outline, _LEFT)
+        self._missed_right = self._missed(outline, _RIGHT)
 
-    def _correction(self, outline: _Outline, side: int) -> float:
+    def _missed(self, outline: _Outline, side: int) -> float:
         """What the table misses of the first moment of one tail."""
         if math.isfinite(self.support[side]):
             return 0.0
-        window = [0, _OUTERMOST] if side == 0 else [1 - _OUTERMOST, 1]
-        start = float(self._table.quantile(window[1 - side]))
-        excess = outline.excess(start, side) * (-1 if side == 0 else 1)
-        return _OUTERMOST * start + excess - float(np.diff(self._table.partial_mean(window))[0])
+        if side == _LEFT:
+            window = [0, _OUTERMOST]
+            start = float(self._table.quantile(_OUTERMOST))
+        else:
+            window = [1 - _OUTERMOST, 1]
+            start = float(self._table.quantile(1 - _OUTERMOST))
+        by_density = _OUTERMOST * start + _OUTWARDS[side] * outline.excess(start, side)
+        by_table = float(np.diff(self._table.partial_mean(window))[0])
+        return by_density - by_table
 
     def cdf(self, x: ArrayLike) -> Array:
         return self._table.cdf(x)
@@ -190,8 +229,10 @@ class _ByTable(Population):
         return np.select([level == 0, level == 1], list(self.support), self._table.quantile(level))
 
     def partial_mean(self, u: ArrayLike) -> Array:
-        level, (left, right) = levels(u), self._corrections
-        return self._table.partial_mean(level) + left * (level > 0) + right * (level == 1)
+        level = levels(u)
+        left = np.where(level > 0, self._missed_left, 0.0)
+        right = np.where(level == 1, self._missed_right, 0.0)
+        return self._table.partial_mean(level) + left + right
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
         if self._is_whole:
@@ -210,32 +251,34 @@ class ScipyPopulation(Rescaled):
         self, distribution: Any, name: str | None = None, bounds: tuple[float, float] | None = None
     ) -> None:
         law = law_of(distribution, name)
-        name = law.name
         with _quietly():
             outline = _Outline(law)
             if outline.has_mean:
-                standard = _whole(outline)
+                super().__init__(_whole(outline), law.location, law.scale)
+                self.name = law.name
             elif bounds is not None:
-                standard, name = _truncated(outline, bounds), f"{name}[{bounds[0]:g},{bounds[1]:g}]"
+                super().__init__(_truncated(outline, bounds), law.location, law.scale)
+                low, high = bounds
+                self.name = f"{law.name}[{low:g},{high:g}]"
+                # Rounding in the change of units must not put an end outside the range.
+                self.support = (max(self.support[0], low), min(self.support[1], high))
             else:
-                raise NoMeanError(f"{name} has no finite mean, so every cost is infinite.")
-        super().__init__(standard, law.location, law.scale)
-        self.name = name
-        if bounds is not None and name != law.name:
-            # Rounding in the change of units must not put an end outside the range.
-            self.support = (max(self.support[0], bounds[0]), min(self.support[1], bounds[1]))
+                raise NoMeanError(f"{law.name} has no finite mean, so every cost is infinite.")
 
 
 def _whole(outline: _Outline) -> Population:
-    if outline.law.quick and (by_formulas := _ByFormulas(outline)).usable:
-        return by_formulas
-    return _ByTable(outline, *outline.law.support)
+    if outline.law.quick:
+        by_formulas = _ByFormulas(outline)
+        if by_formulas.usable:
+            return by_formulas
+    low, high = outline.law.support
+    return _ByTable(outline, low, high)
 
 
 def _truncated(outline: _Outline, bounds: tuple[float, float]) -> Population:
     law = outline.law
     low, high = np.clip((floats(bounds) - law.location) / law.scale, *law.support).tolist()
-    if not law.cdf(high) - law.cdf(low) > 1e-6:
+    if not law.cdf(high) - law.cdf(low) > LEAST_MASS:
         raise InputError(
             f"Next to none of {law.name} lies between {bounds[0]:g} and {bounds[1]:g}."
         )

@@ -14,6 +14,9 @@ _MOST_CELLS = 900
 # Below this a density has lost digits to underflow.
 _LEAST_DENSITY = 1e-280
 _NEGLIGIBLE = 1e-17
+# A series whose multiple is nearer to 1 than this is taken to diverge.
+_LARGEST_MULTIPLE = 1 - 1e-4
+_SETTLED = 1e-7
 
 
 def excess_beyond(pdf: Callable[[Array], Array], start: float, unit: float, end: float) -> float:
@@ -23,14 +26,16 @@ def excess_beyond(pdf: Callable[[Array], Array], start: float, unit: float, end:
     a power, each cell adds a fixed multiple of what the last one did. So the rest is a geometric
     series, and the mean is infinite unless that multiple is below 1.
     """
-    side, reach = math.copysign(1, end - start), abs(end - start)
+    direction = math.copysign(1, end - start)
+    reach = abs(end - start)
     added: list[float] = []
     for cell in range(_MOST_CELLS):
-        near, far = unit * (2.0**cell - 1), min(unit * (2.0 ** (cell + 1) - 1), reach)
+        near = unit * (2.0**cell - 1)
+        far = min(unit * (2.0 ** (cell + 1) - 1), reach)
         if near >= reach:
             return sum(added)
         distance = (near + far) / 2 + (far - near) / 2 * _NODES
-        density = pdf(start + side * distance)
+        density = pdf(start + direction * distance)
         if not (np.isfinite(density) & (density > _LEAST_DENSITY)).all():
             break
         added.append(float((distance * density) @ _WEIGHTS) * (far - near) / 2)
@@ -41,7 +46,7 @@ def excess_beyond(pdf: Callable[[Array], Array], start: float, unit: float, end:
     if len(added) < 3 or math.isfinite(reach):
         return sum(added)
     multiple = added[-1] / added[-2]
-    if multiple > 1 - 1e-4:
+    if multiple > _LARGEST_MULTIPLE:
         return math.inf
     return sum(added) + added[-1] * multiple / (1 - multiple)
 
@@ -51,4 +56,4 @@ def _has_settled(added: list[float]) -> bool:
     if len(added) < 4:
         return False
     multiples = np.array(added[-3:]) / added[-4:-1]
-    return bool(np.ptp(multiples) < 1e-7)
+    return bool(np.ptp(multiples) < _SETTLED)
