@@ -15,7 +15,9 @@ from capflp.populations.base import ON_STEP, PAST_EDGE, floats
 
 
 def on_edge(population: Population, percentiles: ArrayLike) -> Array:
-    p, jumps = floats(percentiles), population.jumps
+    """For each percentile, whether the quantile jumps there."""
+    p = floats(percentiles)
+    jumps = population.jumps
     return np.searchsorted(jumps, p - ON_STEP) < np.searchsorted(jumps, p + ON_STEP)
 
 
@@ -26,14 +28,16 @@ def sides(population: Population, percentiles: ArrayLike) -> tuple[Array, Array]
     if not edge.any():
         position = population.quantile(p)
         return position, position
-    return population.quantile(p - PAST_EDGE * edge), population.quantile(p + PAST_EDGE * edge)
+    nudge = np.where(edge, PAST_EDGE, 0.0)
+    return population.quantile(p - nudge), population.quantile(p + nudge)
 
 
 def same_side(p: Array, q: Array) -> Array:
     """The limit of the chance that the percentiles p ≤ q both fall left, or both right.
 
-    The sample's shares left of the two gaps are jointly normal, with the correlation of a Brownian
-    bridge at p and q. Two such normals have one sign with probability ½ + arcsin(ρ)/π.
+    Ours: the sample's shares left of the two gaps are jointly normal, with the correlation ρ of a
+    Brownian bridge at p and q, so ρ² = p(1 − q) / (q(1 − p)). Two such normals have one sign with
+    probability ½ + arcsin(ρ)/π.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         correlation = np.sqrt(np.nan_to_num(p * (1 - q) / (q * (1 - p))))

@@ -14,14 +14,24 @@ from capflp.limits.edges import on_edge, sides
 from capflp.limits.enough_costs import expected_cost
 from capflp.limits.enough_margins import away_from_edges
 from capflp.limits.enough_sites import LATTICE, Arrangement, best_arrangements
+from capflp.limits.served import nearest_cuts
 from capflp.mechanisms.ranking_feasibility import overload, require_feasible
 from capflp.populations import Array, Population
 from capflp.problem import InputError, Share, exact, exact_shares, require_few
 
+# The search for a mechanism: its first grid, its last step on the lattice, and what it keeps.
 _COARSE_SITES = 360
+_FINEST_STEP = LATTICE // 10**9
 _ARRANGEMENTS_REFINED = 6
 _MOST_ATOMS = 100
+# Relative to the cost of the median. Costs this close are tied.
+_TIE = 1e-11
+# The search for the optimum: its equal cells, how often the step is quartered, and the steps tried.
 _CELLS = 36000
+_REFINEMENTS = 14
+_STEPS_EACH_WAY = 8
+# A window may exceed its share by this much.
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
@@ -48,14 +58,17 @@ def nearest_cost(population: Population, positions: ArrayLike) -> float:
     y = np.sort(np.asarray(positions, dtype=float).ravel())
     if not y.size or not np.isfinite(y).all():
         raise InputError(f"Facilities need finite positions, not {y.tolist()}.")
-    cuts = np.concatenate([[0], population.cdf((y[:-1] + y[1:]) / 2), [1]])
+    cuts = nearest_cuts(population, y)
     return max(float(population.window_cost(cuts[:-1], cuts[1:], y).sum()), 0.0)
 
 
 def extended_ranking_limit(
     population: Population, shares: Sequence[Share], percentiles: Sequence[Share]
 ) -> EnoughDesign:
-    """The sites and the expected cost, in the limit, of a feasible extended ranking mechanism."""
+    """The sites and the expected cost, in the limit, of a feasible extended ranking mechanism.
+
+    Off any edge the cost is E minⱼ |X − F⁻¹(pⱼ)|, the numerator in Theorem 4.2 of `ranking`.
+    """
     require_feasible(shares, percentiles)
     levels = tuple(map(exact, percentiles))
     p = [float(level) for level in levels]
@@ -70,46 +83,68 @@ def extended_ranking_limit(
 def limit_ratio(
     population: Population, shares: Sequence[Share], percentiles: Sequence[Share]
 ) -> float:
-    """The limit of the mechanism's expected cost over the optimum's."""
+    """The limit of the mechanism's expected cost over the optimum's (`ranking`, Theorem 4.2)."""
     cost = extended_ranking_limit(population, shares, percentiles).cost
-    least = enough_optimum(population, shares).cost
-    return cost / least if least else np.inf if cost else 1.0
+    return cost_ratio(cost, enough_optimum(population, shares).cost)
+
+
+def cost_ratio(cost: float, least: float) -> float:
+    """Achieved over optimal cost. Against a free optimum it is infinite, unless both are free."""
+    if least > 0:
+        return cost / least
+    return math.inf if cost > 0 else 1.0
 
 
 def best_extended_ranking(population: Population, shares: Sequence[Share]) -> EnoughDesign:
     """The feasible extended ranking mechanism of least limit cost, over orders and shared sites.
 
-    A grid is searched in full, and then ever finer grids around the best few arrangements. The
-    percentiles are exactly feasible. Of tied arrangements, the one that ends with a later share wins.
+    This solves (11) of `ranking` numerically, with percentiles that are exactly feasible. Of tied
+    arrangements, the one that ends with a later share wins.
     """
     q = _enough(shares)
-    members = [[j for j in range(len(q)) if group >> j & 1] for group in range(2 ** len(q))]
-    pooled = np.array([int(min(sum(q[j] for j in js), 1) * LATTICE) for js in members])
-    tie = 1e-11 * abs(float(population.window_cost(0, 1)))
-
-    step = LATTICE // _COARSE_SITES
-    points = [np.arange(0, LATTICE, step), pooled, LATTICE - pooled, *_near_edges(population)]
-    while step > LATTICE // 10**9:
-        grid = np.unique(np.concatenate(points))
-        arrangements = best_arrangements(
-            population, pooled, grid[(grid > 0) & (grid < LATTICE)], 100 * tie
-        )
-        arrangements = _distinct(arrangements)[:_ARRANGEMENTS_REFINED]
-        step //= 3
-        points = [_around(arrangement, pooled, step) for arrangement in arrangements]
-
-    tied = [
-        arrangement
-        for arrangement in arrangements
-        if arrangement.cost <= arrangements[0].cost + tie
-    ]
+    tie = _TIE * abs(float(population.window_cost(0, 1)))
+    arrangements = _search(population, q, nudge=100 * tie)
+    least = arrangements[0].cost
+    tied = [arrangement for arrangement in arrangements if arrangement.cost <= least + tie]
     best = max(tied, key=lambda arrangement: arrangement.groups[::-1])
-    site_of = {j: site for site, g in zip(best.sites, best.groups, strict=True) for j in members[g]}
-    found = [Fraction(site_of[j], LATTICE) for j in range(len(q))]
-    design = _simplest(population, q, extended_ranking_limit(population, q, found), tie / 100)
-    if not population.steps.size:
+
+    percentiles = [Fraction(0)] * len(q)
+    for site, group in zip(best.sites, best.groups, strict=True):
+        for facility in _members(group):
+            percentiles[facility] = Fraction(site, LATTICE)
+    design = _simplest(population, q, extended_ranking_limit(population, q, percentiles), tie / 100)
+    if not population.is_discrete:
         return design
     return extended_ranking_limit(population, q, away_from_edges(population, q, design.percentiles))
+
+
+def _members(group: int) -> list[int]:
+    """The facilities whose bits are set."""
+    return [facility for facility in range(group.bit_length()) if group & (1 << facility)]
+
+
+def _pooled_shares(shares: Sequence[Fraction]) -> Array:
+    """For each group of facilities, its share on the lattice, rounded down."""
+    pooled = []
+    for group in range(2 ** len(shares)):
+        share = sum(shares[facility] for facility in _members(group))
+        pooled.append(int(min(share, 1) * LATTICE))
+    return np.array(pooled)
+
+
+def _search(population: Population, shares: Sequence[Fraction], nudge: float) -> list[Arrangement]:
+    """The best few arrangements, cheapest first: from a full grid, then finer ones around them."""
+    pooled = _pooled_shares(shares)
+    step = LATTICE // _COARSE_SITES
+    points = [np.arange(0, LATTICE, step), pooled, LATTICE - pooled, *_near_edges(population)]
+    while step > _FINEST_STEP:
+        grid = np.unique(np.concatenate(points))
+        grid = grid[(grid > 0) & (grid < LATTICE)]
+        found = best_arrangements(population, pooled, grid, nudge)
+        arrangements = _distinct(found)[:_ARRANGEMENTS_REFINED]
+        step //= 3
+        points = [_around(arrangement, pooled, step) for arrangement in arrangements]
+    return arrangements
 
 
 def _near_edges(population: Population) -> list[Array]:
@@ -117,15 +152,20 @@ def _near_edges(population: Population) -> list[Array]:
 
     Of many atoms, only the heaviest get them. A grid comes close enough to the others.
     """
-    levels, middles = population.jumps[:_MOST_ATOMS], np.empty(0)
-    if population.steps.size:
+    if population.is_discrete:
         steps = population.steps
         least_mass = 0 if len(steps) <= _MOST_ATOMS else 1 / _MOST_ATOMS
         heaviest = np.flatnonzero(np.diff(steps) > least_mass)
-        levels = np.union1d(steps[heaviest], steps[heaviest + 1])
-        middles = (steps[heaviest] + steps[heaviest + 1]) / 2
-    edges, beside = np.round(levels * LATTICE).astype(np.int64), LATTICE // 10**9
-    return [edges, edges - beside, edges + beside, np.round(middles * LATTICE).astype(np.int64)]
+        edges = _on_lattice(np.union1d(steps[heaviest], steps[heaviest + 1]))
+        middles = _on_lattice((steps[heaviest] + steps[heaviest + 1]) / 2)
+    else:
+        edges = _on_lattice(population.jumps[:_MOST_ATOMS])
+        middles = _on_lattice(np.empty(0))
+    return [edges, edges - _FINEST_STEP, edges + _FINEST_STEP, middles]
+
+
+def _on_lattice(levels: Array) -> Array:
+    return np.round(levels * LATTICE).astype(np.int64)
 
 
 def _distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
@@ -138,10 +178,13 @@ def _distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
 
 def _around(arrangement: Arrangement, pooled: Array, step: int) -> Array:
     """Points near the sites, and the points at which a site's constraint is tight."""
-    sites, shares = np.array(arrangement.sites), pooled[list(arrangement.groups)]
-    padded = np.concatenate([[0], sites, [LATTICE]])
+    sites = np.array(arrangement.sites)
+    shares = pooled[list(arrangement.groups)]
+    before = np.append(0, sites[:-1])
+    after = np.append(sites[1:], LATTICE)
+    # Four steps reach a little past the neighbours on the last grid, whose step was three.
     near = np.add.outer(sites, step * np.arange(-4, 5)).ravel()
-    return np.concatenate([near, padded[:-2] + shares, padded[2:] - shares])
+    return np.concatenate([near, before + shares, after - shares])
 
 
 def _simplest(
@@ -160,48 +203,65 @@ def _simplest(
 def enough_optimum(population: Population, shares: Sequence[Share]) -> EnoughDesign:
     """The limit optimum: consecutive windows of the population, each served from its median.
 
-    The order and rough windows come from the exact optimum for many equal cells of the
-    population; the cuts are then refined under the true shares. The percentiles are the windows'
+    Its cost is the denominator in Theorem 4.2 of `ranking`. The percentiles are the windows'
     middles, and need not be feasible for a mechanism.
+    """
+    q = _enough(shares)
+    order, cuts = _rough_windows(population, q)
+    widths = [float(q[facility]) for facility in order]
+    for refinement in range(_REFINEMENTS):
+        cuts = _better_cuts(population, cuts, widths, step=0.25**refinement / _CELLS)
+
+    middles_from_left = (cuts[:-1] + cuts[1:]) / 2
+    middles = middles_from_left[np.argsort(order)]
+    return EnoughDesign(
+        percentiles=tuple(Fraction(middle).limit_denominator(10**9) for middle in middles),
+        positions=tuple(population.quantile(middles).tolist()),
+        cost=max(float(population.window_cost(cuts[:-1], cuts[1:]).sum()), 0.0),
+    )
+
+
+def _rough_windows(population: Population, shares: Sequence[Fraction]) -> tuple[list[int], Array]:
+    """The facilities from the left, and the levels from 0 to 1 that part their windows.
+
+    They come from the exact optimum for many equal cells of the population.
     """
     # Only this function of the module needs Numba, which is slow to import.
     from capflp.optimum.partition import best_groups
 
-    q = _enough(shares)
     cell_means = np.diff(population.partial_mean(np.linspace(0, 1, _CELLS + 1))) * _CELLS
-    groups = best_groups(np.sort(cell_means), [math.ceil(share * _CELLS) for share in q])
+    groups = best_groups(np.sort(cell_means), [math.ceil(share * _CELLS) for share in shares])
     order = [facility for facility, _, _ in groups]
-    widths = [float(q[facility]) for facility in order]
+    widths = [float(shares[facility]) for facility in order]
+    # The cells' capacities were rounded up. Move each cut as little as the true shares require.
     cuts = [0.0]
     for index, (_, _, stop) in enumerate(groups[:-1]):
-        needed = max(stop / _CELLS, cuts[-1], 1 - sum(widths[index + 1 :]))
-        cuts.append(min(needed, cuts[-1] + widths[index]))
-    refined = np.array([*cuts, 1.0])
-    for step in 0.25 ** np.arange(14) / _CELLS:
-        refined = _better_cuts(population, refined, widths, step)
-
-    middles = ((refined[:-1] + refined[1:]) / 2)[np.argsort(order)]
-    return EnoughDesign(
-        tuple(Fraction(middle).limit_denominator(10**9) for middle in middles),
-        tuple(population.quantile(middles).tolist()),
-        max(float(population.window_cost(refined[:-1], refined[1:]).sum()), 0.0),
-    )
+        lowest = max(cuts[-1], 1 - sum(widths[index + 1 :]))
+        highest = cuts[-1] + widths[index]
+        cuts.append(min(max(stop / _CELLS, lowest), highest))
+    return order, np.array([*cuts, 1.0])
 
 
 def _better_cuts(population: Population, cuts: Array, widths: list[float], step: float) -> Array:
-    """The best cuts within eight steps of these, as a shortest path."""
+    """The best cuts within a few steps of these, as a shortest path."""
     # Nearest first, so that a tie leaves a cut where it is.
-    moves = step * np.array(sorted(range(-8, 9), key=abs))
+    moves = step * np.array(sorted(range(-_STEPS_EACH_WAY, _STEPS_EACH_WAY + 1), key=abs))
     options = np.clip(np.add.outer(cuts, moves), 0, 1)
-    options[0], options[-1] = 0, 1
-    starts, stops = options[:-1, :, None], options[1:, None, :]
-    fits = (stops >= starts) & (stops - starts <= np.reshape(widths, (-1, 1, 1)) + 1e-14)
-    cost, links = np.zeros(len(moves)), []
-    for window in np.where(fits, population.window_cost(starts, stops), np.inf):
-        totals = cost[:, None] + window
-        links.append(totals.argmin(axis=0))
-        cost = totals.min(axis=0)
+    options[0] = 0
+    options[-1] = 1
+    # The axes are the window, the option for its start, and the option for its stop.
+    starts = options[:-1, :, None]
+    stops = options[1:, None, :]
+    fits = (stops >= starts) & (stops - starts <= np.reshape(widths, (-1, 1, 1)) + _ROUNDING)
+    window_costs = np.where(fits, population.window_cost(starts, stops), np.inf)
+
+    least = np.zeros(len(moves))
+    best_starts = []
+    for window_cost in window_costs:
+        totals = least[:, None] + window_cost
+        best_starts.append(totals.argmin(axis=0))
+        least = totals.min(axis=0)
     picks = [0]
-    for link in reversed(links):
-        picks.append(link[picks[-1]])
-    return options[np.arange(len(cuts)), picks[::-1]]
+    for best_start in reversed(best_starts):
+        picks.insert(0, best_start[picks[0]])
+    return options[np.arange(len(cuts)), picks]

@@ -28,12 +28,15 @@ def away_from_edges(
     each site in its atom there is a least and a greatest, and their mean is feasible too.
     """
     sites = sorted(set(percentiles))
-    pooled = [sum(q for q, p in zip(shares, percentiles, strict=True) if p == at) for at in sites]
+    pooled = [Fraction(0)] * len(sites)
+    for share, percentile in zip(shares, percentiles, strict=True):
+        pooled[sites.index(percentile)] += share
     atoms = [_atom_of(population, site) for site in sites]
     least = _least([low for low, _ in atoms], pooled)
     # Seen in a mirror, the greatest choice is the least.
     mirrored = _least([1 - high for _, high in reversed(atoms)], pooled[::-1])
-    centred = [(low + 1 - high) / 2 for low, high in zip(least, mirrored[::-1], strict=True)]
+    greatest = [1 - p for p in reversed(mirrored)]
+    centred = [(low + high) / 2 for low, high in zip(least, greatest, strict=True)]
     if _margin(sites, atoms) >= min(_margin(centred, atoms) / 2, _WIDE_MARGIN):
         return list(percentiles)
     return [centred[sites.index(p)] for p in percentiles]
@@ -48,10 +51,11 @@ def _atom_of(population: Population, site: Fraction) -> tuple[Fraction, Fraction
     return min(exact(steps[atom - 1]), site), max(exact(steps[atom]), site)
 
 
-def _least(lows: Sequence[Fraction], pooled: Sequence[Fraction | int]) -> list[Fraction]:
+def _least(lows: Sequence[Fraction], pooled: Sequence[Fraction]) -> list[Fraction]:
     """The least increasing p from `lows` up, with p(j+1) − p(j−1) ≤ pooled(j) and p(m+1) = 1."""
     p = [Fraction(0), *lows, Fraction(1)]
-    for _ in p:
+    # A raised percentile may force a neighbour up. One sweep for each lets that run its course.
+    for _ in range(len(p)):
         for j in range(2, len(lows) + 1):
             p[j - 1] = max(p[j - 1], p[j + 1] - pooled[j - 1])
             p[j] = max(p[j], p[j - 1])
@@ -60,10 +64,8 @@ def _least(lows: Sequence[Fraction], pooled: Sequence[Fraction | int]) -> list[F
 
 def _margin(sites: Sequence[Fraction], atoms: Sequence[tuple[Fraction, Fraction]]) -> Fraction:
     """The least distance from a site that can move to an edge that its atom shares with another."""
-    distances = [
-        abs(site - edge)
-        for site, (low, high) in zip(sites, atoms, strict=True)
-        for edge in (low, high)
-        if low < high and 0 < edge < 1
-    ]
+    distances = []
+    for site, (low, high) in zip(sites, atoms, strict=True):
+        if low < high:
+            distances += [abs(site - edge) for edge in (low, high) if 0 < edge < 1]
     return min(distances, default=Fraction(1))

@@ -1,7 +1,8 @@
 """The best feasible sites on a grid of percentiles, over all orders and groupings at once.
 
-Feasibility ties each site to its two neighbours, so the state is the set of facilities used and
-the last two sites. With suffix minima this takes O(3^m K²) for K grid points.
+Feasibility (`ranking`, Theorem 3.1) ties each site to its two neighbours. So the state of a dynamic
+programme is the set of facilities used and the last two sites. With suffix minima this takes
+O(3^m K²) for m facilities and K grid points. A *group* is a set of facilities, written as bits.
 """
 
 from __future__ import annotations
@@ -17,12 +18,13 @@ from capflp.populations import Array, Population
 from capflp.populations.base import ON_STEP
 
 # Percentiles are whole multiples of 1/LATTICE, so feasibility is decided without rounding.
+# 720720 is a multiple of every number up to 16.
 LATTICE = 720720 * 10**9
 
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Sites from the left, on the lattice, and for each the bit set of its facilities."""
+    """Sites from the left, on the lattice, and for each its group of facilities."""
 
     cost: float
     sites: tuple[int, ...]
@@ -30,6 +32,7 @@ class Arrangement:
 
 
 def _parts(group: int) -> Iterator[int]:
+    """Every subset of a group but the empty one."""
     part = group
     while part:
         yield part
@@ -43,56 +46,90 @@ def _costs(population: Population, grid: Array, nudge: float) -> tuple[Array, Ar
     a, b = np.triu_indices(len(p), 1)
     between = np.full((len(p), len(p)), np.inf)
     between[a, b] = stretches.between(a, b)
-    off_centre = nudge * on_edge(population, p)
-    if len(steps := population.steps):
+    penalty = np.where(on_edge(population, p), nudge, 0.0)
+    if population.is_discrete:
         # All percentiles of an atom cost the same. Its middle is the one that sampling cannot move.
+        steps = population.steps
         atom = np.clip(np.searchsorted(steps, p - ON_STEP), 1, len(steps) - 1)
-        off_centre += nudge * np.abs(p - (steps[atom - 1] + steps[atom]) / 2)
-    return stretches.left + off_centre, between + off_centre, stretches.right
+        penalty += nudge * np.abs(p - (steps[atom - 1] + steps[atom]) / 2)
+    return stretches.left + penalty, between + penalty, stretches.right
+
+
+class _SiteTable:
+    """The dynamic programme.
+
+    `cost[used, row, site]` is the least cost of the agents left of `site`, which has no facility
+    yet, when the group `used` stands further left. The row tells the site before: row a + 1 is the
+    grid point a. Row 0 stands for no site, at the percentile 0, and the last row for none that is
+    feasible. `from_row` holds the least of `cost` over a row and all later ones.
+    """
+
+    def __init__(self, pooled: Array, grid: Array, left: Array, between: Array) -> None:
+        self._pooled = pooled
+        self._grid = grid
+        self._everyone = len(pooled) - 1
+        self._row_levels = np.concatenate([[0], grid])
+        # For a group and the site after it, the first row that its site before may be in.
+        self._earliest = [np.searchsorted(self._row_levels, grid - share) for share in pooled]
+
+        size = len(grid)
+        self._cost = np.full((self._everyone, size + 2, size), np.inf)
+        self._from_row = np.empty_like(self._cost)
+        self._cost[0, 0] = left
+        for used in range(self._everyone):
+            if used:
+                self._cost[used, 1:-1] = self._least_before(used) + between
+            backwards = self._cost[used, ::-1]
+            self._from_row[used] = np.minimum.accumulate(backwards)[::-1]
+
+    def _least_before(self, used: int) -> Array:
+        """At [a, b], the least cost left of a, if a has part of `used` and b is the next site."""
+        least = np.full((len(self._grid), len(self._grid)), np.inf)
+        for part in _parts(used):
+            feasible = self._from_row[used ^ part][self._earliest[part]]
+            np.minimum(least, feasible, out=least)
+        return least.T
+
+    def _best_group(self, used: int, site: int, next_site: int) -> int:
+        """The part of `used` that stands at the site in `_least_before`. Of a tie, the lowest."""
+        costs = {}
+        for part in sorted(_parts(used)):
+            row = self._earliest[part][next_site]
+            costs[part] = self._from_row[used ^ part, row, site]
+        return min(costs, key=lambda part: costs[part])
+
+    def ending_with(self, last: int, right: Array) -> Arrangement | None:
+        """The cheapest arrangement with the group `last` at its rightmost site, if one exists."""
+        used = self._everyone ^ last
+        row = int(np.searchsorted(self._row_levels, LATTICE - self._pooled[last]))
+        totals = self._from_row[used, row] + right
+        site = int(np.argmin(totals))
+        total = float(totals[site])
+        if np.isinf(total):
+            return None
+        sites, groups = [site], [last]
+        while used:
+            best_row = row + int(np.argmin(self._cost[used, row:, site]))
+            before = best_row - 1
+            group = self._best_group(used, before, site)
+            sites.insert(0, before)
+            groups.insert(0, group)
+            used ^= group
+            row = self._earliest[group][site]
+            site = before
+        return Arrangement(total, tuple(self._grid[sites].tolist()), tuple(groups))
 
 
 def best_arrangements(
     population: Population, pooled: Array, grid: Array, nudge: float
 ) -> list[Arrangement]:
-    """For each set of facilities that can stand at the rightmost site, the cheapest arrangement.
+    """For each group that can stand at the rightmost site, the cheapest arrangement.
 
-    `pooled[g]` is the capacity of the bit set g, and `grid` increases; both are on the lattice.
-    `nudge` is a negligible cost that breaks the ties within an atom.
+    `pooled[g]` is the share of the group g, and `grid` increases; both are on the lattice. `nudge`
+    is a negligible cost that breaks the ties within an atom.
     """
     left, between, right = _costs(population, grid, nudge)
-    size, everyone = len(grid), len(pooled) - 1
-    # Row 0 stands for "no site before", at percentile 0, and the last row for "none is feasible".
-    previous = np.concatenate([[0], grid])
-    earliest = [np.searchsorted(previous, grid - share) for share in pooled]
-    # cost[used][a + 1, b]: all agents left of the site b, which follows a and has no facility yet.
-    cost = np.full((everyone, size + 2, size), np.inf)
-    cost[0, 0] = left
-    from_row = np.empty_like(cost)
-    for used in range(everyone):
-        if used:
-            reach = np.full((size, size), np.inf)
-            for part in _parts(used):
-                np.minimum(reach, from_row[used ^ part][earliest[part]], out=reach)
-            cost[used, 1:-1] = reach.T + between
-        from_row[used] = np.minimum.accumulate(cost[used, ::-1])[::-1]
-
-    arrangements = []
-    for last in _parts(everyone):
-        used, row = everyone ^ last, int(np.searchsorted(previous, LATTICE - pooled[last]))
-        totals = from_row[used, row] + right
-        site = int(np.argmin(totals))
-        if np.isinf(total := float(totals[site])):
-            continue
-        sites, groups = [site], [last]
-        while used:
-            before = row + int(np.argmin(cost[used, row:, site])) - 1
-            _, group = min(
-                (from_row[used ^ part, earliest[part][site], before], part) for part in _parts(used)
-            )
-            used, row, site = used ^ group, earliest[group][site], before
-            sites.append(site)
-            groups.append(group)
-        arrangements.append(
-            Arrangement(total, tuple(grid[sites[::-1]].tolist()), tuple(groups[::-1]))
-        )
-    return arrangements
+    table = _SiteTable(pooled, grid, left, between)
+    everyone = len(pooled) - 1
+    found = [table.ending_with(last, right) for last in _parts(everyone)]
+    return [arrangement for arrangement in found if arrangement is not None]

@@ -1,225 +1,147 @@
-"""The best stable percentile mechanism, and the optimum, in the limit under scarce capacity.
-
-Both lay disjoint blocks along the quantile levels. For the optimum a block is the window served.
-For a mechanism it is [p − s, p + s] around a site with share s, which keeps adjacent sites the sum
-of their shares apart, so that no agent is within reach of two. With u the slack left of a block,
-each order is a problem for `chains`. All orders are compared on a grid, and the best are refined.
-"""
+"""The best stable percentile mechanism, and the optimum, in the limit under scarce capacity."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
-from itertools import accumulate, combinations
-from typing import TypeAlias
 
 import numpy as np
 
-from capflp.limits.chains import best_chain, refine
+from capflp.display import Row, Shown
 from capflp.limits.edges import sides
-from capflp.limits.radius import bounded_support, site_cost
-from capflp.populations import Array, Population
-from capflp.populations.base import ON_STEP, PAST_EDGE
-from capflp.problem import InputError, Share, exact_shares, require_few
+from capflp.limits.radius import bounded_support, percentile_cost
+from capflp.limits.scarce_search import PricedPercentiles, search_optimum, search_stable
+from capflp.populations import Population, PopulationLike
+from capflp.populations import population as as_population
+from capflp.problem import InputError, Share
 
-_REFINED = 12
-_MAX_POINTS = 20_000
+__all__ = ["ScarceDesign", "best_stable", "percentile_cost", "scarce_optimum"]
 
-# Sites from left to right, each with the indices of its facilities.
-Order: TypeAlias = tuple[tuple[int, ...], ...]
+# In widths of the support. Further from 0, sums of positions lose the digits that the search needs.
+_FARTHEST = 1e6
 
 
-@dataclass(frozen=True)
-class ScarceDesign:
-    """Exact percentiles and positions, in the order of the shares, and the distance per agent."""
+@dataclass(frozen=True, repr=False)
+class ScarceDesign(Shown):
+    """Where facilities of scarce capacity stand, and what that costs in the limit of many agents.
+
+    `best_stable` and `scarce_optimum` return it. Tuples follow the order of the shares.
+
+    Attributes
+    ----------
+    percentiles : tuple of Fraction
+        The share of the population that lies left of each facility.
+    positions : tuple of float
+        Each facility's position. For a percentile at a gap between the agents, the gap's left side.
+    cost : float
+        The distance per agent in the population's units, with the unserved counted as 0. For a
+        population on [0, 1], the welfare per agent is the sum of the shares less this.
+    """
 
     percentiles: tuple[Fraction, ...]
     positions: tuple[float, ...]
     cost: float
 
+    def _rows(self) -> list[Row]:
+        return list(vars(self).items())
+
 
 def best_stable(
-    population: Population, shares: Iterable[Share], *, shared_sites: bool = True
+    population: PopulationLike, shares: Iterable[Share], *, shared_sites: bool = True
 ) -> ScarceDesign:
-    """The best percentiles whose adjacent sites are at least the sum of their shares apart.
+    """Find the stable percentile mechanism of least cost in the limit, when capacity is scarce.
 
-    Facilities at one site pool their capacity, unless `shared_sites` is false. Of orders that tie,
-    the one with the earlier facility on the left is returned.
+    It minimises Σⱼ W(yⱼ) over the sites, where W(y) is the distance per agent when a site at y
+    serves its share of nearest agents. Adjacent sites must be at least the sum of their shares
+    apart in percentile. For two facilities these are (9) and (8) of the `bayesian` paper. Of orders
+    that tie, the one with the earlier facility on the left is returned.
+
+    This is the bare search. `design` also takes a range, compares with the optimum, and refuses the
+    few populations whose cost cannot be trusted.
+
+    Parameters
+    ----------
+    population : str, SciPy distribution, array_like, Positions or Population
+        Anything that `capflp.population` takes. Its support must be bounded, and need not be
+        [0, 1]: no range is assumed, and positions and costs are in the population's own units.
+    shares : list of numbers
+        The fraction of the agents that each facility can serve. Up to six, with a sum of at most 1.
+    shared_sites : bool
+        Whether facilities may stand at one site and pool their capacity.
+
+    Returns
+    -------
+    ScarceDesign
+        The percentiles, the positions and the cost.
+
+    Raises
+    ------
+    InputError
+        If the support is unbounded or more than a million times its width from 0, or if the shares
+        leave no room for separate sites.
+
+    Examples
+    --------
+    >>> capflp.best_stable("beta(2,2)", [0.2, 0.2], shared_sites=False)
+    ScarceDesign
+      percentiles  (0.3, 0.7)
+      positions    (0.363257, 0.636743)
+      cost         0.0144...
     """
-    return _Search(population, shares, stable=True).best(shared_sites)
+    if shared_sites not in (True, False):
+        raise InputError(f"shared_sites must be True or False, not {shared_sites!r}.")
+    population = _searchable(population)
+    return _with_positions(population, search_stable(population, shares, shared_sites))
 
 
-def scarce_optimum(population: Population, shares: Iterable[Share]) -> ScarceDesign:
-    """The cheapest disjoint quantile windows, in any order, each served from its median."""
-    return _Search(population, shares, stable=False).best(shared_sites=False)
+def scarce_optimum(population: PopulationLike, shares: Iterable[Share]) -> ScarceDesign:
+    """Find the least cost in the limit at which every seat is filled, when capacity is scarce.
+
+    Each facility serves a window of neighbouring agents from its median, and the windows are the
+    cheapest that do not overlap, in any order. This is the limit of the bound (12) of the `scarce`
+    paper. Agents are assigned and do not choose, so no equilibrium costs less.
+
+    Parameters
+    ----------
+    population : str, SciPy distribution, array_like, Positions or Population
+        Anything that `capflp.population` takes. Its support must be bounded, and need not be
+        [0, 1]: no range is assumed, and positions and costs are in the population's own units.
+    shares : list of numbers
+        The fraction of the agents that each facility can serve. Up to six, with a sum of at most 1.
+
+    Returns
+    -------
+    ScarceDesign
+        The middles of the windows as percentiles and as positions, and the cost.
+
+    Raises
+    ------
+    InputError
+        If the support is unbounded, or more than a million times its width from 0.
+
+    Examples
+    --------
+    Among uniform agents, a window of the share q costs q²/4.
+
+    >>> round(capflp.scarce_optimum("uniform", [0.4, 0.2]).cost, 6)
+    0.05
+    """
+    population = _searchable(population)
+    return _with_positions(population, search_optimum(population, shares))
 
 
-def percentile_cost(population: Population, share: float, p: Array) -> Array:
-    """The limit of the expected distance per agent, for one site at the percentile p."""
-    left, right = sides(population, p)
-    if np.array_equal(left, right):
-        return site_cost(population, share, left)
-    return (site_cost(population, share, left) + site_cost(population, share, right)) / 2
+def _searchable(description: PopulationLike) -> Population:
+    population = as_population(description)
+    left, right = bounded_support(population)
+    if right > left and abs(left) > _FARTHEST * (right - left):
+        raise InputError(
+            f"{population.name} lies around {left:g}, too far from 0 for floats to resolve its "
+            "spread. Subtract that offset from it, or use design."
+        )
+    return population
 
 
-def _orders(shares: tuple[Fraction, ...], rest: tuple[int, ...], shared: bool) -> Iterator[Order]:
-    """Every order, but for swaps of equal shares."""
-    if not rest:
-        yield ()
-    seen = set()
-    for size in range(1, len(rest) + 1 if shared else 2):
-        for site in combinations(rest, size):
-            kind = tuple(sorted(shares[j] for j in site))
-            if kind not in seen:
-                seen.add(kind)
-                others = tuple(j for j in rest if j not in site)
-                yield from ((site, *later) for later in _orders(shares, others, shared))
-
-
-@dataclass(frozen=True)
-class _Layout:
-    """An order whose i-th site has the percentile uᵢ + offsets[i], with low ≤ uᵢ ≤ high."""
-
-    order: Order
-    sizes: list[Fraction]
-    offsets: list[Fraction]
-    low: Fraction
-    high: Fraction
-
-
-class _Search:
-    def __init__(self, population: Population, shares: Iterable[Share], stable: bool) -> None:
-        self.population, self.shares, self.stable = population, exact_shares(shares), stable
-        require_few(len(self.shares))
-        if sum(self.shares) > 1:
-            total = float(sum(self.shares))
-            raise InputError(f"Capacity is not scarce: the shares sum to {total:g}.")
-        left, right = bounded_support(population)
-        self.width, self.steps = right - left or 1.0, population.steps
-        self.cells = 4096 if self.steps.size else min(max(8 // min(self.shares), 256), 4096)
-        self.few_atoms = 0 < self.steps.size <= _MAX_POINTS
-        self.levels = self.steps[1:] if self.few_atoms else np.linspace(0, 1, self.cells + 1)
-        self.table = cache(lambda size: self.cost(size, self.levels))
-        self.atom_costs = cache(lambda size: self.cost(size, (self.steps[:-1] + self.levels) / 2))
-
-    def layout(self, order: Order) -> _Layout:
-        sizes = [sum((self.shares[j] for j in site), Fraction()) for site in order]
-        blocks = [2 * size if self.stable else size for size in sizes]
-        offsets = [end - block / 2 for end, block in zip(accumulate(blocks), blocks, strict=True)]
-        if self.stable:
-            return _Layout(order, sizes, offsets, -offsets[0], 1 - offsets[-1])
-        return _Layout(order, sizes, offsets, Fraction(), 1 - sum(sizes, Fraction()))
-
-    def cost(self, size: Fraction, p: Array) -> Array:
-        """The cost of a site at the percentile p, for a population of unit width."""
-        s, agents = float(size), self.population
-        if self.stable:
-            return percentile_cost(agents, s, p) / self.width
-        start = np.clip(p - s / 2, 0, 1 - s)
-        return agents.window_cost(start, start + s) / self.width
-
-    def costs(self, layout: _Layout, u: Array, rough: bool = False) -> list[Array]:
-        found = []
-        for size, offset in zip(layout.sizes, layout.offsets, strict=True):
-            p = u + float(offset)
-            if self.few_atoms and self.stable:
-                left, right = self.atoms_at(p)
-                found.append((self.atom_costs(size)[left] + self.atom_costs(size)[right]) / 2)
-            elif rough and not self.few_atoms:
-                found.append(np.interp(p, self.levels, self.table(size)))
-            else:
-                found.append(self.cost(size, p))
-        return found
-
-    def atoms_at(self, p: Array) -> tuple[Array, Array]:
-        """The indices of the left and the right atom that p may select. Off an edge they agree."""
-        edges = self.steps[1:-1]
-        return np.searchsorted(edges, p - ON_STEP), np.searchsorted(edges, p + ON_STEP)
-
-    def grid(self, layout: _Layout, most_atoms: int) -> Array:
-        """Slacks to try. With few atoms, all those at which a cost breaks, so none is missed."""
-        low, high = float(layout.low), float(layout.high)
-        if not 0 < self.steps.size <= most_atoms:
-            # An odd count keeps the middle of a symmetric flat stretch on the grid.
-            return np.linspace(low, high, int((high - low) * self.cells / 2) * 2 + 3)
-        breaks = self.breaks(layout)
-        if not self.stable:
-            return breaks
-        # At a break a site is on an edge, and only between two breaks is each inside an atom.
-        return np.union1d(breaks, (breaks[:-1] + breaks[1:]) / 2)
-
-    def breaks(self, layout: _Layout) -> Array:
-        """The slacks at which a site, or an end of its window, meets the edge of an atom."""
-        low, high, marks = float(layout.low), float(layout.high), list(layout.offsets)
-        if not self.stable:
-            pairs = zip(layout.sizes, layout.offsets, strict=True)
-            marks += [offset + side * size / 2 for size, offset in pairs for side in (-1, 1)]
-        slacks = self.steps[:, None] - np.array(marks, dtype=float)
-        return np.unique(np.clip(np.append(slacks, [low, high]), low, high))
-
-    def rough_cost(self, layout: _Layout) -> float:
-        total = np.zeros(1)
-        for cost in self.costs(layout, self.grid(layout, 500), rough=True):
-            total = np.minimum.accumulate(total + cost)
-        return float(total[-1])
-
-    def solve(self, layout: _Layout) -> ScarceDesign:
-        grid = self.grid(layout, _MAX_POINTS)
-        u = best_chain(self.costs(layout, grid, rough=True), grid)
-        if not self.few_atoms:
-            u = refine(partial(self.costs, layout), u, 1 / self.cells, grid[0], grid[-1])
-        if not self.steps.size or not self.stable:
-            return self.placement(layout, u)
-        best = self.placement(layout, self.centred(layout, u))
-        if not self.few_atoms:
-            return best
-        # Atoms often tie. The search among the breaks alone decides which wins, and with it the
-        # numbers that a seed gives.
-        breaks = self.breaks(layout)
-        u = best_chain(self.costs(layout, breaks - PAST_EDGE), breaks) - PAST_EDGE
-        usual = self.placement(layout, self.centred(layout, u))
-        return usual if usual.cost <= best.cost + 1e-12 * self.width else best
-
-    def placement(self, layout: _Layout, u: Array) -> ScarceDesign:
-        slacks = [Fraction(f"{value:.{14 if self.steps.size else 7}f}") for value in u]
-        percentiles, cost = {}, 0.0
-        for i, site in enumerate(layout.order):
-            p = min(max(slacks[i], layout.low), layout.high) + layout.offsets[i]
-            percentiles.update(dict.fromkeys(site, p))
-            cost += float(self.cost(layout.sizes[i], np.array(float(p)))) * self.width
-        ordered = tuple(percentiles[j] for j in range(len(self.shares)))
-        positions, _ = sides(self.population, np.array(ordered, dtype=float))
-        return ScarceDesign(ordered, tuple(positions.tolist()), max(cost, 0.0))
-
-    def centred(self, layout: _Layout, u: Array) -> Array:
-        """Move each percentile inside its atom: on the edge, a sample picks either neighbour.
-
-        One stays on its edge if that is cheaper than an atom that it could have for sure.
-        """
-        offsets = np.array(layout.offsets, dtype=float)
-        atom, _ = self.atoms_at(u + offsets)
-        low, high = self.steps[atom] - offsets, self.steps[atom + 1] - offsets
-        for i, size in enumerate(layout.sizes):
-            inside = (low[i] + high[i]) / 2
-            here, there = self.cost(size, np.array([u[i], inside]) + offsets[i])
-            if abs(here - there) > 1e-13:
-                low[i] = high[i] = u[i]
-        lowest = np.maximum.accumulate(low)
-        highest = np.minimum.accumulate(high[::-1])[::-1]
-        return (lowest + highest) / 2
-
-    def best(self, shared_sites: bool) -> ScarceDesign:
-        everyone = tuple(range(len(self.shares)))
-        layouts = map(self.layout, _orders(self.shares, everyone, shared_sites))
-        feasible = [layout for layout in layouts if layout.low <= layout.high]
-        if not feasible:
-            raise InputError("These shares leave no room for a stable site for each facility.")
-        rough = np.round([self.rough_cost(layout) for layout in feasible], 12)
-        ranked = np.argsort(rough, kind="stable")[:_REFINED]
-        # A cost on the grid is off by less than one cell's worth.
-        close = sorted(i for i in ranked if rough[i] <= rough.min() + 0.25 / self.cells)
-        found = [self.solve(feasible[i]) for i in close]
-        least = min(placement.cost for placement in found)
-        return next(one for one in found if one.cost <= least + 1e-12 * self.width)
+def _with_positions(population: Population, found: PricedPercentiles) -> ScarceDesign:
+    positions, _ = sides(population, np.array(found.percentiles, dtype=float))
+    return ScarceDesign(found.percentiles, tuple(positions.tolist()), found.cost)

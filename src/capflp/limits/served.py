@@ -1,13 +1,14 @@
 """Who is served in the limit of the greedy equilibrium, also where served sets meet or nest.
 
 All facilities reach out at one speed. Each takes the free agents that it reaches first, until it
-is full. Ties go to the left, and at one site to the lower index.
+is full. Ties go to the left, and at one site to the lower index. A *window* is an interval of
+quantile levels.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,68 +18,117 @@ from capflp.problem import InputError, Share, exact_shares
 
 Intervals: TypeAlias = list[tuple[float, float]]
 
+# In levels: the error of a bisection, the narrowest real window, and the error of a sum of windows.
+_EXACT = 1e-14
+_EMPTY = 1e-13
+_ROUNDING = 1e-12
+_RADIUS_BISECTIONS = 60
+_RIM_BISECTIONS = 50
+
+
+class _Filling(NamedTuple):
+    """The radius at which a facility is full, and the levels that it then spans."""
+
+    radius: float
+    start: float
+    stop: float
+
+
+def nearest_cuts(population: Population, sites: Sequence[float] | Array) -> Array:
+    """The levels from 0 to 1 that part the agents nearest to each of these increasing sites."""
+    y = np.asarray(sites)
+    return np.concatenate([[0], population.cdf((y[:-1] + y[1:]) / 2), [1]])
+
 
 def served_levels(
     population: Population, shares: Iterable[Share], positions: Sequence[float]
 ) -> list[Intervals]:
-    """For each facility, the windows of quantile levels that it serves."""
-    q, y = exact_shares(shares), [float(position) for position in positions]
+    """For each facility, the windows that it serves."""
+    q = exact_shares(shares)
+    y = [float(position) for position in positions]
     if len(q) != len(y) or not np.isfinite(y).all():
         raise InputError(f"Give one finite position for each of {len(q)} shares, not {y}.")
     if sum(q) > 1:
         raise InputError(f"Capacity is not scarce: the shares sum to {float(sum(q)):g}.")
-    free, served = np.array([[0.0, 1.0]]), {}
+    free = np.array([[0.0, 1.0]])
+    served: list[Intervals] = [[] for _ in q]
     waiting = list(range(len(q)))
     while waiting:
+        # Until the next facility is full, each takes only free agents that are nearest to it.
         sites = sorted({y[j] for j in waiting})
-        cuts = [0.0, *population.cdf((np.array(sites[1:]) + sites[:-1]) / 2), 1.0]
-        fills = []
+        cuts = nearest_cuts(population, sites)
+        fillings = []
         for index, site in enumerate(sites):
-            j = next(j for j in waiting if y[j] == site)
-            cell = np.clip(free, cuts[index], cuts[index + 1])
-            fills.append((*_fill(population, cell, site, float(q[j])), j))
-        _, start, stop, j = min(fills)
-        served[j] = [(float(a), float(b)) for a, b in np.clip(free, start, stop) if b - a > 1e-13]
-        free = np.vstack([np.minimum(free, start), np.maximum(free, stop)])
-        waiting.remove(j)
-    return [sorted(served[j]) for j in range(len(q))]
+            facility = min(j for j in waiting if y[j] == site)
+            nearest = np.clip(free, cuts[index], cuts[index + 1])
+            fillings.append((_fill(population, nearest, site, float(q[facility])), facility))
+        first, facility = min(fillings)
+        taken = np.clip(free, first.start, first.stop).tolist()
+        served[facility] = sorted((start, stop) for start, stop in taken if stop - start > _EMPTY)
+        free = np.vstack([np.minimum(free, first.start), np.maximum(free, first.stop)])
+        waiting.remove(facility)
+    return served
 
 
-def _fill(population: Population, cell: Array, y: float, q: float) -> tuple[float, float, float]:
-    """The radius at which the free windows of a cell hold q, and the levels that it spans."""
-    if np.diff(cell).sum() < q - 1e-12:
-        return np.inf, 0.0, 0.0
+def _fill(population: Population, windows: Array, site: float, share: float) -> _Filling:
+    """How a facility fills from these windows. The radius is infinite if they hold too few."""
+    if np.diff(windows).sum() < share - _ROUNDING:
+        return _Filling(np.inf, 0.0, 0.0)
+
+    def span_of(radius: float) -> Array:
+        return population.cdf([site - radius, site + radius])
 
     def held(span: Array) -> float:
-        return float(np.diff(np.clip(cell, span[0], span[1])).sum())
+        return float(np.diff(np.clip(windows, span[0], span[1])).sum())
 
     left, right = bounded_support(population)
-    low, high = 0.0, 2 * max(y - left, right - y) + 1e-9 * (1 + abs(y))
-    for _ in range(60):
-        r = (low + high) / 2
-        low, high = (r, high) if held(population.cdf([y - r, y + r])) < q - 1e-14 else (low, r)
-    inner, outer = population.cdf([y - low, y + low]), population.cdf([y - high, y + high])
-    # Only part of an atom on the rim may fit.
-    for _ in range(50 if held(outer) > q + 1e-13 else 0):
-        middle = (inner + outer) / 2
-        inner, outer = (middle, outer) if held(middle) < q else (inner, middle)
-    start, stop = np.clip(outer, cell.min(), cell.max())
-    return high, float(start), float(stop)
+    low = 0.0
+    # More than reaches everyone, even if all agents stand at the site.
+    high = 2 * max(site - left, right - site) + 1e-9 * (1 + abs(site))
+    for _ in range(_RADIUS_BISECTIONS):
+        radius = (low + high) / 2
+        if held(span_of(radius)) < share - _EXACT:
+            low = radius
+        else:
+            high = radius
+
+    inner = span_of(low)
+    outer = span_of(high)
+    if held(outer) > share + _EMPTY:
+        # Only part of an atom on the rim fits.
+        for _ in range(_RIM_BISECTIONS):
+            middle = (inner + outer) / 2
+            if held(middle) < share:
+                inner = middle
+            else:
+                outer = middle
+    start, stop = np.clip(outer, windows.min(), windows.max())
+    return _Filling(high, float(start), float(stop))
+
+
+def positions_of(population: Population, windows: Intervals) -> Intervals:
+    """For each window, the positions of its first and its last agent."""
+    # The level at which a window starts still belongs to the agent before it.
+    return [
+        (float(population.quantile(start + _ROUNDING)), float(population.quantile(stop)))
+        for start, stop in windows
+    ]
 
 
 def served_sets(
     population: Population, shares: Iterable[Share], positions: Sequence[float]
 ) -> list[Intervals]:
     """For each facility, the intervals of positions that it serves."""
-    return [
-        [(float(population.quantile(a + 1e-12)), float(population.quantile(b))) for a, b in windows]
-        for windows in served_levels(population, shares, positions)
-    ]
+    served = served_levels(population, shares, positions)
+    return [positions_of(population, windows) for windows in served]
 
 
 def limit_cost(
     population: Population, shares: Iterable[Share], positions: Sequence[float]
 ) -> float:
     """The distance travelled per agent. Welfare per agent is the total share less this."""
-    served = zip(served_levels(population, shares, positions), positions, strict=True)
-    return sum(float(population.window_cost(a, b, y)) for windows, y in served for a, b in windows)
+    served = served_levels(population, shares, positions)
+    costs = []
+    for windows, site in zip(served, positions, strict=True):
+        costs += [float(population.window_cost(start, stop, site)) for start, stop in windows]
+    return sum(costs)

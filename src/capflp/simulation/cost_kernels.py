@@ -15,15 +15,13 @@ from capflp.populations import Array
 from capflp.problem import InputError, require_enough
 
 
-def _batch(positions: Array, cells: ArrayLike) -> tuple[Array, Array]:
-    x, rows = np.ascontiguousarray(positions, dtype=float), np.asarray(cells)
-    if (
-        x.ndim != 2
-        or rows.ndim != 2
-        or not x.shape[1]
-        or not rows.size
-        or rows.dtype.kind not in "iu"
-    ):
+def _checked(positions: Array, cells: ArrayLike) -> tuple[Array, Array]:
+    """The positions and the cells' rows, in the types that the kernels are compiled for."""
+    x = np.ascontiguousarray(positions, dtype=float)
+    rows = np.asarray(cells)
+    positions_fit = x.ndim == 2 and x.shape[1] > 0
+    rows_fit = rows.ndim == 2 and rows.size > 0 and np.issubdtype(rows.dtype, np.integer)
+    if not positions_fit or not rows_fit:
         raise InputError(
             "Give positions of shape (trials, agents) and whole numbers of shape "
             f"(cells, facilities), not {x.shape} and {rows.shape} of {rows.dtype}."
@@ -32,7 +30,8 @@ def _batch(positions: Array, cells: ArrayLike) -> tuple[Array, Array]:
 
 
 def _seated(positions: Array, capacities: ArrayLike, pair: bool = False) -> tuple[Array, Array]:
-    x, seats = _batch(positions, capacities)
+    """As `_checked`, for capacities that must seat everyone. A `pair` is two facilities."""
+    x, seats = _checked(positions, capacities)
     if pair and seats.shape[1] != 2:
         raise InputError(f"This mechanism places two facilities, not {seats.shape[1]}.")
     for row in seats.tolist():
@@ -43,7 +42,8 @@ def _seated(positions: Array, capacities: ArrayLike, pair: bool = False) -> tupl
 @kernel
 def _accumulate(x: Array, prefix: Array) -> None:
     """Prefix sums about the median, which stay accurate far from 0."""
-    centre, total = x[len(x) // 2], 0.0
+    centre = x[len(x) // 2]
+    total = 0.0
     for i in range(len(x)):
         total += x[i] - centre
         prefix[i + 1] = total
@@ -51,17 +51,24 @@ def _accumulate(x: Array, prefix: Array) -> None:
 
 @kernel
 def _best_pairs(positions: Array, capacities: Array) -> Array:
+    """The optimum for two facilities: the first k agents use one, and the rest the other.
+
+    Ours: with prefix sums P, the agents from a up to b cost P(a) + P(b) − P(⌊(a + b)/2⌋) −
+    P(⌈(a + b)/2⌉) at their median, which is their upper half less their lower half.
+    """
     trials, n = positions.shape
-    costs, prefix = np.empty((trials, len(capacities))), np.zeros(n + 1)
+    costs = np.empty((trials, len(capacities)))
+    prefix = np.zeros(n + 1)
     for trial in range(trials):
         _accumulate(positions[trial], prefix)
         for cell in range(len(capacities)):
             least = np.inf
-            for side in range(2):
-                left, right = capacities[cell, side], capacities[cell, 1 - side]
-                for k in range(max(0, n - right), min(n, left) + 1):
-                    medians = prefix[k >> 1] + prefix[(k + 1) >> 1]
-                    medians += prefix[(k + n) >> 1] + prefix[(k + n + 1) >> 1]
+            for on_left in range(2):
+                left_seats = capacities[cell, on_left]
+                right_seats = capacities[cell, 1 - on_left]
+                for k in range(max(0, n - right_seats), min(n, left_seats) + 1):
+                    medians = prefix[k // 2] + prefix[(k + 1) // 2]
+                    medians += prefix[(k + n) // 2] + prefix[(k + n + 1) // 2]
                     least = min(least, 2 * prefix[k] - medians)
             costs[trial, cell] = np.maximum(least + prefix[n], 0.0)
     return costs
@@ -77,20 +84,23 @@ def optimal_cost(positions: Array, capacities: ArrayLike) -> Array:
 
 @kernel
 def _nearest(positions: Array, ranks: Array) -> Array:
+    """Each agent goes to the nearer of the sites on their left and right. The ranks increase."""
     trials, n = positions.shape
     costs = np.empty((trials, len(ranks)))
     for trial in range(trials):
         x = positions[trial]
         for cell in range(len(ranks)):
-            total, left = 0.0, -np.inf
+            total = 0.0
+            left_site = -np.inf
             start = 0
             for rank in ranks[cell]:
-                right = x[rank - 1]
+                right_site = x[rank - 1]
                 for i in range(start, rank):
-                    total += min(x[i] - left, right - x[i])
-                start, left = rank, right
+                    total += min(x[i] - left_site, right_site - x[i])
+                start = rank
+                left_site = right_site
             for i in range(start, n):
-                total += x[i] - left
+                total += x[i] - left_site
             costs[trial, cell] = total
     return costs
 
@@ -98,9 +108,10 @@ def _nearest(positions: Array, ranks: Array) -> Array:
 def nearest_cost_at_ranks(positions: Array, ranks: ArrayLike) -> Array:
     """The total distance to the nearest of the facilities at these ranks, counted from 1.
 
-    It is the cost of a feasible extended ranking mechanism, and of InnerPoint at (c₁, c₁ + 1).
+    It is the cost of a feasible extended ranking mechanism (`ranking`, Mechanism 1), and of
+    InnerPoint at (c₁, c₁ + 1).
     """
-    x, chosen = _batch(positions, ranks)
+    x, chosen = _checked(positions, ranks)
     if chosen.min() < 1 or chosen.max() > x.shape[1]:
         raise InputError(
             f"Ranks must lie from 1 to {x.shape[1]}, not from {chosen.min()} to {chosen.max()}."
@@ -120,21 +131,32 @@ def inner_gap_cost(positions: Array, capacities: ArrayLike) -> Array:
 
 @kernel
 def _endpoints(positions: Array, capacities: Array, fixed_sides: bool) -> Array:
+    """The first facility takes the more crowded half, or with `fixed_sides` the left."""
     trials, n = positions.shape
     costs = np.empty((trials, len(capacities)))
     for trial in range(trials):
         x = positions[trial]
-        half = 0
+        left_half = 0
         for i in range(n):
-            half += 2 * x[i] <= x[0] + x[-1]
-        side = 0 if fixed_sides or 2 * half >= n else 1
+            if 2 * x[i] <= x[0] + x[-1]:
+                left_half += 1
+        on_left = 0 if fixed_sides or 2 * left_half >= n else 1
         for cell in range(len(capacities)):
-            split = min(max(half, n - capacities[cell, 1 - side]), capacities[cell, side])
-            left = 2 * x[split] - x[-1] if split < half else x[0]
-            right = 2 * x[split - 1] - x[0] if split > half else x[-1]
+            left_seats = capacities[cell, on_left]
+            right_seats = capacities[cell, 1 - on_left]
+            split = min(max(left_half, n - right_seats), left_seats)
+            # A facility with too many agents moves out, until the surplus is as near to the other.
+            left_site = x[0]
+            right_site = x[-1]
+            if split < left_half:
+                left_site = 2 * x[split] - x[-1]
+            elif split > left_half:
+                right_site = 2 * x[split - 1] - x[0]
             total = 0.0
-            for i in range(n):
-                total += x[i] - left if i < split else right - x[i]
+            for i in range(split):
+                total += x[i] - left_site
+            for i in range(split, n):
+                total += right_site - x[i]
             costs[trial, cell] = total
     return costs
 
@@ -142,6 +164,11 @@ def _endpoints(positions: Array, capacities: Array, fixed_sides: bool) -> Array:
 def extended_endpoint_cost(
     positions: Array, capacities: ArrayLike, fixed_sides: bool = False
 ) -> Array:
-    """Extended Endpoint. The larger facility takes the more crowded half, or the first the left."""
+    """Extended Endpoint, as the `axioms` paper defines it.
+
+    The larger facility takes the more crowded half. With `fixed_sides`, the first takes the left.
+    """
     x, seats = _seated(positions, capacities, pair=True)
-    return _endpoints(x, seats if fixed_sides else -np.sort(-seats, axis=1), fixed_sides)
+    if not fixed_sides:
+        seats = np.column_stack([seats.max(axis=1), seats.min(axis=1)])
+    return _endpoints(x, seats, fixed_sides)

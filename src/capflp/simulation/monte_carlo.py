@@ -7,6 +7,7 @@ threads nor the order in which shards run can change a result.
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeAlias
@@ -20,8 +21,11 @@ from capflp.problem import InputError
 # From sorted positions (trials, agents) to a numerator and a denominator, each (trials, cells).
 Evaluate: TypeAlias = Callable[[Array], tuple[Array, Array]]
 
+# The normal distribution's quantile at 0.975.
 Z95 = 1.959963984540054
 _BLOCK_POSITIONS = 2**17
+# Blocks are handed out a few at a time, since a pool would queue them all at once.
+_QUEUED_PER_THREAD = 32
 # With d the denominator, g the numerator minus d, and r their ratio minus 1. Summing the small
 # differences keeps the variance of a ratio near 1 accurate.
 _SUMS = ["trials", "sum_d", "sum_g", "sum_r", "sum_dd", "sum_gg", "sum_rr", "sum_dg"]
@@ -53,20 +57,23 @@ def sample_sums(
             "A simulation needs two or more trials, one or more agents and a seed from 0, "
             f"not {trials}, {agents} and {seed}."
         )
-    rows = max(1, _BLOCK_POSITIONS // agents)
+    trials_per_block = max(1, _BLOCK_POSITIONS // agents)
 
     def block_sums(block: int) -> Array:
         rng = stream(seed, population.name, int(agents), block)
-        positions = population.sample(rng, min(rows, trials - block * rows), agents)
+        remaining = trials - block * trials_per_block
+        positions = population.sample(rng, min(trials_per_block, remaining), agents)
         positions.sort(axis=1)
-        return _sums(*evaluate(positions))
+        numerator, denominator = evaluate(positions)
+        return _sums(numerator, denominator)
 
-    blocks = range(-(-trials // rows))[shard[0] :: shard[1]]
+    shard_index, shard_count = shard
+    blocks = range(shard_index, math.ceil(trials / trials_per_block), shard_count)
     total: Array | None = None
     for sums in _in_order(block_sums, blocks, threads):
         total = sums if total is None else total + sums
         if progress:
-            progress(int(sums[0, 0]))
+            progress(int(sums[_SUMS.index("trials"), 0]))
     if total is None:
         # More shards than blocks: this one adds nothing, in the right shape.
         total = np.zeros_like(block_sums(0))
@@ -77,19 +84,21 @@ def _in_order(work: Callable[[int], Array], blocks: range, threads: int) -> Iter
     if threads <= 1:
         yield from map(work, blocks)
         return
-    batch = 32 * threads
+    batch = _QUEUED_PER_THREAD * threads
     with ThreadPoolExecutor(threads) as pool:
         for start in range(0, len(blocks), batch):
             yield from pool.map(work, blocks[start : start + batch])
 
 
 def _sums(numerator: Array, denominator: Array) -> Array:
+    """A row for each of `_SUMS`, and a column for each cell."""
     d = np.ascontiguousarray(denominator.T)
     g = np.ascontiguousarray(numerator.T) - d
     with np.errstate(divide="ignore"):
         r = np.divide(g, d, out=np.zeros_like(g), where=g != 0)
-    terms = (d, g, r, d * d, g * g, r * r, d * g)
-    return np.array([np.full(len(d), d.shape[1]), *(term.sum(axis=1) for term in terms)])
+    cells, trials = d.shape
+    sums = [term.sum(axis=1) for term in (d, g, r, d * d, g * g, r * r, d * g)]
+    return np.array([np.full(cells, trials), *sums])
 
 
 def estimates(sums: pd.DataFrame) -> pd.DataFrame:
@@ -98,6 +107,9 @@ def estimates(sums: pd.DataFrame) -> pd.DataFrame:
     Gives the labels, `trials`, `ratio` (of means) with `se` by the delta method, and `numerator`,
     `denominator`, `gap` (their difference) and `average_ratio` (the mean of ratios), each with
     its `_se`.
+
+    Ours, by the delta method: with e = E g / E d, the ratio 1 + e has the variance of the mean of
+    (g − e·d) / E d.
     """
     labels = [column for column in sums if column not in _SUMS]
     if labels:
@@ -105,8 +117,14 @@ def estimates(sums: pd.DataFrame) -> pd.DataFrame:
     else:
         merged = sums.sum().to_frame().T
     trials = merged["trials"]
-    d, g, r, dd, gg, rr, dg = (merged[column] / trials for column in _SUMS[1:])
-    var_d, var_g, covariance = dd - d * d, gg - g * g, dg - d * g
+    d = merged["sum_d"] / trials
+    g = merged["sum_g"] / trials
+    r = merged["sum_r"] / trials
+    var_d = merged["sum_dd"] / trials - d * d
+    var_g = merged["sum_gg"] / trials - g * g
+    var_r = merged["sum_rr"] / trials - r * r
+    covariance = merged["sum_dg"] / trials - d * g
+    # If nothing is lost, the ratio is 1 even where the denominator is 0.
     excess = (g / d).where(g != 0, 0.0)
 
     def error(variance: pd.Series) -> pd.Series:
@@ -124,5 +142,5 @@ def estimates(sums: pd.DataFrame) -> pd.DataFrame:
         gap=g,
         gap_se=error(var_g),
         average_ratio=1 + r,
-        average_ratio_se=error(rr - r * r),
+        average_ratio_se=error(var_r),
     )
