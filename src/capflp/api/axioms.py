@@ -8,7 +8,7 @@ from typing import Any
 from capflp.api.choice import chosen
 from capflp.api.setting import checked_bounds
 from capflp.axioms import ratios
-from capflp.axioms.checker import AXIOMS, Axioms, Checker
+from capflp.axioms.checker import Axioms, Checker
 from capflp.mechanisms.registry import Mechanism
 from capflp.problem import InputError, Share, checked_objective, exact, require_enough, whole_number
 
@@ -23,6 +23,7 @@ def checker_for(
     free_choice: bool = False,
     objective: str | None = None,
 ) -> Checker:
+    """The arguments of `check` and `worst_ratio`, checked."""
     agents = whole_number(agents, "The number of agents")
     seats = require_enough(capacities, agents)
     if free_choice not in (True, False):
@@ -30,7 +31,7 @@ def checker_for(
     interval = None
     if bounds is not None:
         bounds = checked_bounds(bounds)
-        interval = exact(bounds[0]), exact(bounds[1])
+        interval = (exact(bounds[0]), exact(bounds[1]))
     function = chosen(mechanism, seats, agents, parameters, objective=objective, bounds=bounds)
     return Checker(function, agents, seats, free_choice=free_choice, bounds=interval)
 
@@ -42,21 +43,52 @@ def check(
     *,
     bounds: Iterable[Share] | None = None,
     free_choice: bool = False,
-    **parameters: Any,
+    **parameters: object,
 ) -> Axioms:
     """Prove or break anonymity, Pareto optimality and strategyproofness for this many agents.
 
-    With `bounds=(low, high)`, all reports lie in that interval, lies included. With `free_choice`,
-    nobody is assigned, and each agent uses the site nearest to their true position. `parameters` go
-    to the mechanism, which must be deterministic, and so do the `bounds` if it takes them.
+    A mechanism is *anonymous* if the order of the reports does not matter, *Pareto optimal* if no
+    other outcome helps one agent and hurts none, and *strategyproof* if no agent gains by lying.
+    The mechanism runs on symbolic reals, so a proof covers all real profiles of this size. If it
+    cannot run on them, profiles of numbers are searched instead.
 
-    The result has `anonymous`, `pareto_optimal` and `strategyproof`, each with `holds`,
-    `evidence`, `witness` and `explanation`. One that does not hold is false in an `if`.
+    Parameters
+    ----------
+    mechanism : str or callable
+        A registered name, "file.py:function", or a function of the reports and the capacities. It
+        must be deterministic.
+    agents : int
+        The number of agents.
+    capacities : list of int
+        The seats of each facility. Together they must seat every agent.
+    bounds : pair of numbers, optional
+        A range (low, high) in which all reports lie, lies included. A mechanism with a parameter of
+        this name gets it too. By default, reports may lie anywhere.
+    free_choice : bool
+        If true, nobody is assigned, and each agent uses the site nearest to their true position.
+    **parameters
+        The mechanism's own parameters, such as `percentiles`.
+
+    Returns
+    -------
+    Axioms
+        It has `anonymous`, `pareto_optimal` and `strategyproof`, each with `holds`, `evidence`,
+        `witness` and `explanation`. An axiom that does not hold is false in an `if`.
+
+    Examples
+    --------
+    >>> checked = capflp.check("inner-point", agents=4, capacities=[2, 2])
+    >>> checked.strategyproof.holds, checked.strategyproof.evidence
+    (True, 'proof')
     """
     checker = checker_for(
         mechanism, agents, capacities, parameters, bounds=bounds, free_choice=free_choice
     )
-    return Axioms(*map(checker.check, AXIOMS))
+    return Axioms(
+        anonymous=checker.check("anonymous"),
+        pareto_optimal=checker.check("pareto_optimal"),
+        strategyproof=checker.check("strategyproof"),
+    )
 
 
 def worst_ratio(
@@ -67,13 +99,43 @@ def worst_ratio(
     *,
     bounds: Iterable[Share] | None = None,
     free_choice: bool = False,
-    **parameters: Any,
+    **parameters: object,
 ) -> ratios.Ratio:
-    """The worst-case ratio for the `total` distance, or the `max`, when everyone has a seat.
+    """Find a mechanism's exact worst-case ratio when everyone has a seat.
 
-    A mechanism that takes an `objective`, as "optimal" does, gets the one given here. The other
-    arguments are those of `check`. The result has `value` (a fraction, or None if it is unbounded),
-    `witness` and `evidence`.
+    The ratio is the supremum, over all profiles of this many agents, of the mechanism's cost over
+    the optimum's. For scarce capacity, see `worst_case`.
+
+    Parameters
+    ----------
+    mechanism : str or callable
+        A registered name, "file.py:function", or a function of the reports and the capacities. It
+        must be deterministic.
+    agents : int
+        The number of agents.
+    capacities : list of int
+        The seats of each facility. Together they must seat every agent.
+    objective : {"total", "max"}, optional
+        Whether the cost is the total distance, which is the default, or the largest. A mechanism
+        with a parameter of this name, such as "optimal", gets it too.
+    bounds : pair of numbers, optional
+        A range (low, high) in which all reports lie, lies included. A mechanism with a parameter of
+        this name gets it too. By default, reports may lie anywhere.
+    free_choice : bool
+        If true, nobody is assigned, and each agent uses the site nearest to their true position.
+    **parameters
+        The mechanism's own parameters, such as `percentiles`.
+
+    Returns
+    -------
+    Ratio
+        It has `value` (a fraction, or None if the ratio is unbounded), a worst profile as
+        `witness`, and `evidence`.
+
+    Examples
+    --------
+    >>> capflp.worst_ratio("inner-point", agents=4, capacities=[2, 2], objective="max").value
+    Fraction(2, 1)
     """
     goal = checked_objective("total" if objective is None else objective)
     checker = checker_for(

@@ -15,19 +15,12 @@ from capflp.mechanisms.registry import Mechanism, mechanism, registered, with_pa
 from capflp.problem import InputError, unknown_name
 from capflp.user_code import described
 
-# Percentile mechanisms keep their names when capacity is scarce, but the agents then compete.
-_SCARCE_PERCENTILES: dict[str, Callable[[int], list[Fraction]]] = {
-    "median": lambda m: [Fraction(1, 2)] * m,
-    "all-median": lambda m: [Fraction(1, 2)] * m,
-    "leftmost": lambda m: [Fraction(0)] * m,
-    "endpoint": lambda m: [Fraction(0), Fraction(1)],
-    "extremes": lambda m: [Fraction(0), Fraction(1)],
-}
-
 
 def is_users_own(choice: str | Mechanism) -> bool:
     """Whether the choice is a function, or one in a file, and not a registered name."""
-    return not isinstance(choice, str) or ".py:" in choice or choice.endswith(".py")
+    if not isinstance(choice, str):
+        return True
+    return ".py:" in choice or choice.endswith(".py")
 
 
 def users_mechanism(
@@ -45,7 +38,7 @@ def _accepted(function: Callable[..., Any], offers: dict[str, Any]) -> dict[str,
     """The offers that were given and that the function has a parameter free for."""
     try:
         free = inspect.signature(function).parameters.keys() - getattr(function, "keywords", {})
-    except ValueError:
+    except ValueError:  # A compiled function may not say what it takes.
         return {}
     return {name: value for name, value in offers.items() if name in free and value is not None}
 
@@ -64,21 +57,40 @@ def chosen(
     """
     if is_users_own(choice):
         return users_mechanism(choice, parameters, **offers)
-    name, scarce, entries = str(choice).strip().lower(), sum(capacities) < agents, registered()
-    if scarce and name in _SCARCE_PERCENTILES and not parameters:
-        parameters = {"percentiles": _SCARCE_PERCENTILES[name](len(capacities))}
-        name = "scarce-percentile"
-    elif scarce and name == "percentile":
-        name = "scarce-percentile"
+    name = str(choice).strip().lower()
+    is_scarce = sum(capacities) < agents
+    if is_scarce:
+        name, parameters = _with_competition(name, parameters, len(capacities))
+    entries = registered()
     if name not in entries:
         raise unknown_name("mechanism", str(choice), entries)
-    if entries[name].regime == ("enough" if scarce else "scarce"):
-        needs = "a seat for every agent" if scarce else "fewer seats than agents"
+    entry = entries[name]
+    regime = "scarce" if is_scarce else "enough"
+    if entry.regime not in (regime, "either"):
+        needs = "a seat for every agent" if is_scarce else "fewer seats than agents"
         raise InputError(
             f"The mechanism {name} needs {needs}, but there are {sum(capacities)} seats "
             f"for {agents} agents."
         )
-    return mechanism(name, **(_accepted(entries[name].function, offers) | parameters))
+    return mechanism(name, **(_accepted(entry.function, offers) | parameters))
+
+
+def _with_competition(
+    name: str, parameters: dict[str, Any], facilities: int
+) -> tuple[str, dict[str, Any]]:
+    """Percentile mechanisms keep their names when capacity is scarce, but the agents compete."""
+    if name == "percentile":
+        return "scarce-percentile", parameters
+    percentiles = {
+        "median": [Fraction(1, 2)] * facilities,
+        "all-median": [Fraction(1, 2)] * facilities,
+        "leftmost": [Fraction(0)] * facilities,
+        "endpoint": [Fraction(0), Fraction(1)],
+        "extremes": [Fraction(0), Fraction(1)],
+    }
+    if name in percentiles and not parameters:
+        return "scarce-percentile", {"percentiles": percentiles[name]}
+    return name, parameters
 
 
 def _from_file(reference: str) -> Mechanism:
@@ -88,7 +100,8 @@ def _from_file(reference: str) -> Mechanism:
     if not Path(file).is_file():
         raise InputError(f"There is no file {file}.")
     spec: Any = importlib.util.spec_from_file_location("capflp_user_mechanism", file)
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    module = importlib.util.module_from_spec(spec)
+    sys.modules[spec.name] = module
     # As when Python runs the file, it may import the modules beside it.
     folder = str(Path(file).resolve().parent)
     sys.path.append(folder)

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -14,22 +13,54 @@ from capflp.api.setting import Setting, setting
 from capflp.api.trust import require_known_sides, require_resolved_costs
 from capflp.display import Row, Shown
 from capflp.limits.edges import sides
-from capflp.limits.enough_design import best_extended_ranking, enough_optimum
-from capflp.limits.scarce_design import best_stable, percentile_cost, scarce_optimum
-from capflp.populations import Population
-from capflp.problem import Share, exact
+from capflp.limits.enough_design import best_extended_ranking, cost_ratio, enough_optimum
+from capflp.limits.radius import percentile_cost
+from capflp.limits.scarce_search import search_optimum, search_stable
+from capflp.populations import Population, PopulationLike
+from capflp.problem import Share
+
+# Relative to the size of the positions. A smaller cost is only the rounding of their sums.
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, repr=False)
 class Design(Shown):
-    """A mechanism and how it does in the limit. Tuples follow the order of the shares.
+    """The best truthful mechanism for a population, and how it does in the limit of many agents.
 
-    Costs are the expected distance per agent, in the population's units. `ratio` is at least 1:
-    optimal over achieved welfare if capacity is scarce, else achieved over optimal cost. `gain` is
-    the part that the design saves of `median_cost`, the cost with every facility at the median.
+    `design` returns it. Tuples follow the order of the shares. A cost is the expected distance per
+    agent in the population's units, with the unserved counted as 0.
 
-    A percentile at the very edge of a gap between the agents opens on either side of it, each half
-    of the time. `positions` then has the left side and `other_positions` the right, and else None.
+    Attributes
+    ----------
+    regime : str
+        "scarce" if the shares sum to less than 1, and else "enough".
+    mechanism : str
+        The mechanism's registered name: "scarce-percentile" or "extended-ranking".
+    shares : tuple of Fraction
+        The fraction of the agents that each facility can serve.
+    percentiles : tuple of Fraction
+        The mechanism's parameters. Among n reports, the percentile p puts its facility at the one
+        of rank ⌊p(n − 1)⌋ + 1.
+    positions : tuple of float
+        Where the facilities open in the limit.
+    cost : float
+        The mechanism's cost.
+    optimal_cost : float
+        The least cost of any placement and assignment, truthful or not.
+    ratio : float
+        Optimal over achieved welfare if capacity is scarce, and else achieved over optimal cost.
+        It is at least 1.
+    median_cost : float
+        The cost with every facility at the median.
+    gain : float
+        The part of `median_cost` that the mechanism saves.
+    bounds : tuple of two floats, or None
+        The range whose length scales the welfare, if capacity is scarce.
+    population : Population
+        The population, truncated to any range that was given.
+    other_positions : tuple of float or None
+        A percentile at the very edge of a gap between the agents opens on either side of it, each
+        half of the time. `positions` then has the left side and this the right. Otherwise None.
     """
 
     regime: str
@@ -46,6 +77,11 @@ class Design(Shown):
     population: Population = field(repr=False)
     other_positions: tuple[float | None, ...] = ()
 
+    @property
+    def is_scarce(self) -> bool:
+        """Whether some agents go unserved."""
+        return self.regime == "scarce"
+
     def _rows(self) -> list[Row]:
         names = ["regime", "mechanism", "shares", "percentiles", "positions"]
         if any(position is not None for position in self.other_positions):
@@ -56,60 +92,120 @@ class Design(Shown):
 
 def best_percentiles(problem: Setting) -> tuple[tuple[Fraction, ...], float]:
     """The best mechanism's percentiles, and its cost in the population's units."""
-    search = best_stable if problem.is_scarce else best_extended_ranking
+    search = search_stable if problem.is_scarce else best_extended_ranking
     best = search(problem.scaled, problem.shares)
-    return tuple(map(exact, best.percentiles)), max(float(best.cost), 0) * problem.length
+    return best.percentiles, best.cost * problem.length
 
 
 def design(
-    population: Any, shares: Iterable[Share], *, bounds: Iterable[float] | None = None
+    population: PopulationLike, shares: Iterable[Share], *, bounds: Iterable[float] | None = None
 ) -> Design:
-    """The best stable percentile mechanism if the shares sum to less than 1, else the best
-    Extended Ranking Mechanism, over all orders and shared sites.
+    """Find the best truthful mechanism for a population, in the limit of many agents.
 
-    `population` is a name such as "beta(2,6)", or anything else that `capflp.population` takes.
-    Where capacity is scarce, a served agent's utility is 1 − distance / (the length of `bounds`),
-    which default to the support. A distribution is truncated to `bounds`.
+    With scarce capacity this is the best stable percentile mechanism, as in the `bayesian` paper.
+    With enough it is the best Extended Ranking Mechanism, as in the `ranking` paper. Both put each
+    facility at a percentile of the reports. The search covers every order of the facilities, and
+    lets them share a site.
+
+    Parameters
+    ----------
+    population : str, SciPy distribution, array_like, Positions or Population
+        Where the agents are: a name such as "beta(2,6)", or anything else that `capflp.population`
+        takes.
+    shares : list of numbers
+        The fraction of the agents that each facility can serve, for up to six facilities. Capacity
+        is scarce if they sum to less than 1.
+    bounds : pair of numbers, optional
+        A range (low, high), by default the population's support. A distribution is truncated to
+        it, and data must lie in it. With scarce capacity, a served agent's utility is
+        1 − distance / (high − low).
+
+    Returns
+    -------
+    Design
+        The percentiles and positions, the cost, and its ratio to the optimum.
+
+    Raises
+    ------
+    OptionError
+        If `bounds` are needed: the population has no finite mean, or capacity is scarce and the
+        population is unbounded.
+    InputError
+        If floats cannot resolve the cost, or it rests on a gap that is not known exactly.
+
+    Examples
+    --------
+    >>> capflp.design("uniform", shares=[0.8, 0.4])
+    Design
+      regime        enough
+      mechanism     extended-ranking
+      shares        (0.8, 0.4)
+      percentiles   (0.6, 0.8)
+      positions     (0.6, 0.8)
+      cost          0.21
+      optimal_cost  0.13
+      ratio         1.61538
+      median_cost   0.25
+      gain          0.16
     """
     problem = setting(population, shares, bounds)
-    agents, length = problem.scaled, problem.length
     percentiles, cost = best_percentiles(problem)
-    optimum = scarce_optimum if problem.is_scarce else enough_optimum
-    least = max(float(optimum(agents, problem.shares).cost), 0) * length
-    total = float(sum(problem.shares))
-    if problem.is_scarce:
-        median_cost = float(percentile_cost(agents, total, np.array(0.5))) * length
-    else:
-        median_cost = float(agents.window_cost(0, 1))
-    if agents.steps.size:
-        # Atoms can be served at no cost, up to rounding.
-        nothing = 1e-12 * length * float(np.abs(agents.quantile([0.01, 0.99])).max())
-        cost, least, median_cost = (c if c > nothing else 0.0 for c in (cost, least, median_cost))
-    require_resolved_costs(problem, least)
-    least = min(least, cost)
-    if problem.is_scarce:
-        ratio = (total - least / length) / (total - cost / length)
-    elif least > 0:
-        ratio = cost / least
-    else:
-        ratio = math.inf if cost > 0 else 1.0
+    cost = _without_rounding(problem, cost)
+    optimal_cost = _without_rounding(problem, _optimal_cost(problem))
+    median_cost = _without_rounding(problem, _median_cost(problem))
+    require_resolved_costs(problem, optimal_cost)
+    # Both searches are numerical, so a mechanism that is optimal may come out a little cheaper.
+    optimal_cost = min(optimal_cost, cost)
+
     levels = [float(p) for p in percentiles]
-    left, right = (side.tolist() for side in sides(problem.population, levels))
     # At the median of all agents, either side of a gap costs the same.
     if problem.is_scarce or not math.isclose(cost, median_cost):
         require_known_sides(problem, levels)
+    left_sides, right_sides = sides(problem.population, levels)
+    other_positions = [
+        float(right) if right != left else None
+        for left, right in zip(left_sides, right_sides, strict=True)
+    ]
     return Design(
         regime=problem.regime,
         mechanism="scarce-percentile" if problem.is_scarce else "extended-ranking",
         shares=problem.shares,
         percentiles=percentiles,
-        positions=tuple(left),
+        positions=tuple(left_sides.tolist()),
         cost=cost,
-        optimal_cost=least,
-        ratio=ratio,
+        optimal_cost=optimal_cost,
+        ratio=_ratio(problem, cost, optimal_cost),
         median_cost=median_cost,
         gain=max(1 - cost / median_cost, 0.0) if median_cost > 0 else 0.0,
         bounds=problem.bounds,
         population=problem.population,
-        other_positions=tuple(b if b != a else None for a, b in zip(left, right, strict=True)),
+        other_positions=tuple(other_positions),
     )
+
+
+def _optimal_cost(problem: Setting) -> float:
+    optimum = search_optimum if problem.is_scarce else enough_optimum
+    return optimum(problem.scaled, problem.shares).cost * problem.length
+
+
+def _median_cost(problem: Setting) -> float:
+    if not problem.is_scarce:
+        return float(problem.scaled.window_cost(0, 1))
+    served = float(sum(problem.shares))
+    return float(percentile_cost(problem.scaled, served, np.array(0.5))) * problem.length
+
+
+def _without_rounding(problem: Setting, cost: float) -> float:
+    """The cost, or 0 if it is only rounding error. Atoms can be served at no cost."""
+    if not problem.scaled.is_discrete:
+        return cost
+    size = float(np.abs(problem.scaled.quantile([0.01, 0.99])).max())
+    return cost if cost > _ROUNDING * problem.length * size else 0.0
+
+
+def _ratio(problem: Setting, cost: float, optimal_cost: float) -> float:
+    """Welfare per agent is the share served less the cost (`bayesian`, equations (4) and (9))."""
+    if not problem.is_scarce:
+        return cost_ratio(cost, optimal_cost)
+    served = float(sum(problem.shares))
+    return (served - optimal_cost / problem.length) / (served - cost / problem.length)

@@ -1,4 +1,4 @@
-"""What the entry points share: the limit on facilities, and the range that welfare needs."""
+"""A user's population, shares and range, checked and brought into the units to compute in."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from capflp.populations import Array, Population, Rescaled, Truncated
+from capflp.populations import Array, Population, PopulationLike, Rescaled, Truncated
 from capflp.populations.names import population_within
 from capflp.populations.scipy_family import NoMeanError
 from capflp.problem import (
@@ -24,10 +23,12 @@ from capflp.problem import (
 
 _SET_A_RANGE = ("Give bounds=(low, high).", "Set --range LOW,HIGH.")
 # In units of a population's spread: when it is moved to 0, and when floats no longer resolve it.
-_FAR, _TOO_FAR = 1e3, 1e9
+_FAR = 1e3
+_TOO_FAR = 1e9
 
 
 def checked_bounds(bounds: Iterable[Share]) -> tuple[float, float]:
+    """A user's range as two floats."""
     given = as_list(bounds, "A range")
     try:
         ends = [float(exact(end)) for end in given]
@@ -43,16 +44,25 @@ def bounds_around(
     extent: tuple[float, float], bounds: Iterable[float] | None
 ) -> tuple[float, float]:
     """The range for positions of this extent: the one given, which must hold them, or their own."""
+    least, greatest = extent
     if bounds is None:
+        if greatest > least:
+            return extent
         # If all agents coincide, nobody travels, and any range will do.
-        return extent if extent[1] > extent[0] else (extent[0], extent[0] + max(1, abs(extent[0])))
+        return least, least + max(1, abs(least))
     low, high = checked_bounds(bounds)
-    if extent[0] < low or extent[1] > high:
+    if least < low or greatest > high:
         raise InputError(
-            f"The positions run from {extent[0]:g} to {extent[1]:g}, "
+            f"The positions run from {least:g} to {greatest:g}, "
             f"outside the range {low:g} to {high:g}."
         )
     return low, high
+
+
+def central_spread(population: Population) -> float:
+    """The width of all but the outermost hundredth of the agents on each side."""
+    low, high = population.quantile([0.01, 0.99]).tolist()
+    return high - low
 
 
 @dataclass(frozen=True)
@@ -73,7 +83,11 @@ class Setting:
 
     @property
     def length(self) -> float:
-        return self.bounds[1] - self.bounds[0] if self.bounds else 1.0
+        """One unit of `scaled`, in the user's units."""
+        if self.bounds is None:
+            return 1.0
+        low, high = self.bounds
+        return high - low
 
     @cached_property
     def _origin(self) -> float:
@@ -81,66 +95,85 @@ class Setting:
         median, spread = _median_and_spread(self.population)
         return median if abs(median) > _FAR * spread else 0.0
 
+    def _offset(self, origin: float) -> float:
+        """Where a position lies in `scaled` that is at `origin` in the user's units."""
+        if self.bounds is None:
+            return 0.0
+        return -(self.bounds[0] - origin) / self.length
+
     @cached_property
     def scaled(self) -> Population:
         """The population to compute with: near 0, and on [0, 1] if capacity is scarce.
 
         Its name picks the random stream, and does not depend on the move to 0.
         """
-        agents, name = self.population, self.population.name
-        if self._origin:
-            agents = agents.shifted(-self._origin)
-        if self.bounds not in (None, (0, 1)) or (self.bounds and self._origin):
-            low = self.bounds[0]
-            agents = Rescaled(agents, -(low - self._origin) / self.length, 1 / self.length)
-            if self.bounds != (0, 1):
-                name = Rescaled(self.population, -low / self.length, 1 / self.length).name
-        return agents.named(name)
+        population = self.population
+        name = population.name
+        is_moved = self._origin != 0
+        is_stretched = self.is_scarce and self.bounds != (0, 1)
+        if is_stretched:
+            name = Rescaled(population, self._offset(0.0), 1 / self.length).name
+        if is_moved:
+            population = population.shifted(-self._origin)
+        if is_stretched or (self.is_scarce and is_moved):
+            population = Rescaled(population, self._offset(self._origin), 1 / self.length)
+        return population.named(name)
 
     def to_scale(self, positions: Array) -> Array:
         """Positions in the user's units, in those of `scaled`."""
-        moved = positions - self._origin
-        if self.bounds is None:
-            return moved
-        return -(self.bounds[0] - self._origin) / self.length + 1 / self.length * moved
-
-    def require_resolved(self) -> None:
-        median, spread = _median_and_spread(self.population)
-        if abs(median) > _TOO_FAR * spread and not self.population.shifts_exactly:
-            raise InputError(
-                f"{self.population.name} lies around {median:g}, too far from 0 for floats to "
-                "resolve its spread. Subtract that offset from it."
-            )
+        return self._offset(self._origin) + 1 / self.length * (positions - self._origin)
 
 
-def _median_and_spread(agents: Population) -> tuple[float, float]:
-    low, median, high = agents.quantile([0.01, 0.5, 0.99]).tolist()
-    if high == low and math.isfinite(agents.support[1] - agents.support[0]):
-        low, high = agents.support
-    return median, high - low
-
-
-def setting(description: Any, shares: Iterable[Share], bounds: Iterable[float] | None) -> Setting:
-    exact_q = exact_shares(shares)
-    require_few(len(exact_q))
+def setting(
+    description: PopulationLike, shares: Iterable[Share], bounds: Iterable[float] | None
+) -> Setting:
+    """The arguments of `design` and `simulate`, checked. A distribution is cut to the `bounds`."""
+    q = exact_shares(shares)
+    require_few(len(q))
+    is_scarce = sum(q) < 1
     given = None if bounds is None else checked_bounds(bounds)
+    population = _within(description, given)
+    low, high = population.support
+    if is_scarce and math.isinf(high - low):
+        raise OptionError(
+            f"The shares sum to {float(sum(q)):.12g}, so capacity is scarce, and welfare "
+            f"needs a bounded range. {population.name} is unbounded.",
+            *_SET_A_RANGE,
+        )
+    # Data outside a given range are refused in both regimes.
+    whole_range = bounds_around(population.support, given)
+    _require_resolved(population)
+    return Setting(population, q, whole_range if is_scarce else None)
+
+
+def _within(description: PopulationLike, bounds: tuple[float, float] | None) -> Population:
+    """The population, truncated to any `bounds` unless it is made of atoms."""
     try:
-        agents = population_within(description, given)
+        population = population_within(description, bounds)
     except NoMeanError as error:
         cause = f"{error} Truncated to a range, it has one."
         raise OptionError(cause, *_SET_A_RANGE) from None
-    low, high = agents.support
-    is_scarce = sum(exact_q) < 1
-    if given is not None:
-        if not agents.steps.size and (low < given[0] or high > given[1]):
-            agents = Truncated(agents, *given)
-    elif is_scarce and math.isinf(high - low):
-        raise OptionError(
-            f"The shares sum to {float(sum(exact_q)):.12g}, so capacity is scarce, and welfare "
-            f"needs a bounded range. {agents.name} is unbounded.",
-            *_SET_A_RANGE,
+    if bounds is None or population.is_discrete:
+        return population
+    low, high = bounds
+    if population.support[0] < low or population.support[1] > high:
+        return Truncated(population, low, high)
+    return population
+
+
+def _require_resolved(population: Population) -> None:
+    median, spread = _median_and_spread(population)
+    if abs(median) > _TOO_FAR * spread and not population.shifts_exactly:
+        raise InputError(
+            f"{population.name} lies around {median:g}, too far from 0 for floats to "
+            "resolve its spread. Subtract that offset from it."
         )
-    extent = bounds_around(agents.support, given)
-    problem = Setting(agents, exact_q, extent if is_scarce else None)
-    problem.require_resolved()
-    return problem
+
+
+def _median_and_spread(population: Population) -> tuple[float, float]:
+    """If nearly all agents coincide, the spread is the width of a bounded support."""
+    spread = central_spread(population)
+    low, high = population.support
+    if spread == 0 and math.isfinite(high - low):
+        spread = high - low
+    return float(population.quantile(0.5)), spread

@@ -7,17 +7,17 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from capflp.api.choice import chosen, is_users_own
 from capflp.api.design import best_percentiles
-from capflp.api.setting import Setting, setting
+from capflp.api.setting import Setting, central_spread, setting
 from capflp.display import Row, Shown
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
-from capflp.populations import Array
+from capflp.populations import Array, PopulationLike
 from capflp.problem import (
     InputError,
     Share,
@@ -33,14 +33,35 @@ from capflp.simulation.welfare_kernels import optimal_welfare, welfare
 
 MAX_SIMULATED_AGENTS = 10**7
 MAX_DRAWS = 10**11
+MAX_THREADS = 1024
+# Standard errors need the squares of distances, which must neither overflow nor vanish.
+_LEAST_SPREAD, _MOST_SPREAD = 1e-100, 1e100
 
 
 @dataclass(frozen=True, repr=False)
 class Simulation(Shown):
-    """A ratio of means, at least 1, with its standard error and 95% interval.
+    """A mechanism beside the optimum for finitely many agents, as `simulate` estimates it.
 
-    `achieved` and `optimal` are means per agent: welfare if capacity is scarce, else distance. If
-    only the optimum cost nothing in every trial, the ratio and its standard error are infinite.
+    Attributes
+    ----------
+    regime : str
+        "scarce" if the shares sum to less than 1, and else "enough".
+    capacities : tuple of int
+        The seats that the shares give for this number of agents.
+    percentiles : tuple of Fraction, or None
+        Those of the best design, if that is what was simulated.
+    trials : int
+        The number of samples.
+    ratio : float
+        A ratio of means: `optimal` over `achieved` if capacity is scarce, and else `achieved` over
+        `optimal`. It is at least 1, and infinite if only the optimum cost nothing in every trial.
+    se : float
+        The ratio's standard error, by the delta method. It is infinite if the ratio is.
+    interval : tuple of two floats
+        The ratio's 95% confidence interval.
+    achieved, optimal : float
+        The mechanism's and the optimum's mean per agent: of welfare if capacity is scarce, and
+        else of distance.
     """
 
     regime: str
@@ -58,7 +79,7 @@ class Simulation(Shown):
 
 
 def simulate(
-    population: Any,
+    population: PopulationLike,
     shares: Iterable[Share],
     agents: int,
     *,
@@ -68,31 +89,69 @@ def simulate(
     bounds: Iterable[float] | None = None,
     threads: int = 1,
     progress: Callable[[int], object] | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> Simulation:
-    """Estimate the Bayesian ratio of the best design, or of `mechanism` with its `parameters`.
+    """Estimate how a mechanism does beside the optimum, for a finite number of agents.
 
-    `threads` (0 for all cores) does not change the result. `progress` is called with the number of
-    trials just finished. The other arguments are those of `design`.
+    Each trial draws the agents from the population, and runs the mechanism and the optimum on their
+    true positions. The estimate is the Bayesian ratio, a ratio of the two means.
+
+    Parameters
+    ----------
+    population : str, SciPy distribution, array_like, Positions or Population
+        Where the agents are: a name such as "beta(2,6)", or anything else that `capflp.population`
+        takes.
+    shares : list of numbers
+        The fraction of the agents that each facility can serve, for up to six facilities. Capacity
+        is scarce if they sum to less than 1.
+    agents : int
+        The number n of agents. A share q gives ⌊qn⌋ seats if capacity is scarce, and else
+        ⌊q(n − 1)⌋ + 1.
+    trials : int
+        The number of samples, at least 2.
+    seed : int
+        The same seed gives the same result.
+    mechanism : str or callable, optional
+        A registered name, "file.py:function", or a function of the reports and the capacities,
+        which gets reports in the population's units. By default it is the mechanism that `design`
+        finds, or one of that kind with the `percentiles` or `ranks` given.
+    bounds : pair of numbers, optional
+        A range (low, high), by default the population's support. A distribution is truncated to
+        it, and data must lie in it. With scarce capacity, a served agent's utility is
+        1 − distance / (high − low).
+    threads : int
+        How many threads to use, or 0 for all cores. It does not change the result.
+    progress : callable, optional
+        Called now and then with the number of trials finished since the last call.
+    **parameters
+        The mechanism's own parameters, such as `percentiles`.
+
+    Returns
+    -------
+    Simulation
+        The ratio with its standard error and interval, and the two means.
+
+    Examples
+    --------
+    >>> run = capflp.simulate("uniform", [0.5], agents=20, trials=1000, seed=1)
+    >>> run.capacities
+    (10,)
+    >>> round(run.ratio, 2)
+    1.03
     """
     agents = whole_number(agents, "The number of agents")
-    trials, seed = whole_number(trials, "The number of trials"), whole_number(seed, "The seed")
-    threads = whole_number(threads, "The number of threads")
+    trials = whole_number(trials, "The number of trials")
+    seed = whole_number(seed, "The seed")
+    threads = _thread_count(threads)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}.")
-    if not 1 <= agents <= MAX_SIMULATED_AGENTS or agents * trials > MAX_DRAWS:
-        raise InputError(
-            f"The limits are 1 to {MAX_SIMULATED_AGENTS:,} agents and {MAX_DRAWS:,} agents times "
-            f"trials, not {agents:,} agents and {trials:,} trials."
-        )
-    if not 0 <= threads <= 1024:
-        raise InputError(f"Threads must be from 0 (all cores) to 1024, not {threads}.")
+    _require_within_limits(agents, trials)
     problem = setting(population, shares, bounds)
-    seats, percentiles = _seats(problem, agents), None
+    seats = _seats(problem, agents)
+    _require_squarable(problem)
+
     sampled = problem.scaled
-    spread = float(np.ptp(sampled.quantile([0.01, 0.99])))
-    if not problem.is_scarce and (0 < spread < 1e-100 or spread > 1e100):
-        raise InputError(f"A spread of {spread:g} cannot be squared in floats. Use other units.")
+    percentiles = None
     if mechanism is None and not parameters:
         percentiles, _ = best_percentiles(problem)
         evaluate = _at_ranks(seats, [rank_of(p, agents) for p in percentiles], problem.is_scarce)
@@ -105,54 +164,58 @@ def simulate(
             sampled = problem.population.named(sampled.name)
             evaluate = _one_by_one(rule, seats, seed, problem.to_scale, problem.length)
         else:
-            evaluate = _one_by_one(rule, seats, seed, np.asarray, 1.0)
+            evaluate = _one_by_one(rule, seats, seed, to_scale=np.asarray, length=1.0)
 
     sums = sample_sums(
-        sampled,
-        agents,
-        evaluate,
-        trials=trials,
-        seed=seed,
-        threads=threads or os.cpu_count() or 1,
-        progress=progress,
+        sampled, agents, evaluate, trials=trials, seed=seed, threads=threads, progress=progress
     )
-    row = estimates(sums).iloc[0]
-    ratio, se = float(row["ratio"]), float(row["se"])
-    larger, smaller = float(row["numerator"]) / agents, float(row["denominator"]) / agents
-    interval = (ratio - Z95 * se, ratio + Z95 * se)
-    if math.isinf(ratio):
-        se, interval = math.inf, (1.0, math.inf)
-    return Simulation(
-        regime=problem.regime,
-        capacities=seats,
-        percentiles=percentiles,
-        trials=trials,
-        ratio=ratio,
-        se=se,
-        interval=interval,
-        achieved=smaller if problem.is_scarce else larger,
-        optimal=larger if problem.is_scarce else smaller,
-    )
+    return _result(problem, agents, seats, percentiles, estimates(sums).iloc[0])
+
+
+def _thread_count(threads: int) -> int:
+    threads = whole_number(threads, "The number of threads")
+    if not 0 <= threads <= MAX_THREADS:
+        raise InputError(f"Threads must be from 0 (all cores) to {MAX_THREADS}, not {threads}.")
+    if threads > 0:
+        return threads
+    cores = os.cpu_count()
+    return 1 if cores is None else cores
+
+
+def _require_within_limits(agents: int, trials: int) -> None:
+    if not 1 <= agents <= MAX_SIMULATED_AGENTS or agents * trials > MAX_DRAWS:
+        raise InputError(
+            f"The limits are 1 to {MAX_SIMULATED_AGENTS:,} agents and {MAX_DRAWS:,} agents times "
+            f"trials, not {agents:,} agents and {trials:,} trials."
+        )
+
+
+def _require_squarable(problem: Setting) -> None:
+    if problem.is_scarce:  # The positions are scaled to [0, 1].
+        return
+    spread = central_spread(problem.scaled)
+    if 0 < spread < _LEAST_SPREAD or spread > _MOST_SPREAD:
+        raise InputError(f"A spread of {spread:g} cannot be squared in floats. Use other units.")
 
 
 def _seats(problem: Setting, agents: int) -> tuple[int, ...]:
     if not problem.is_scarce:
         return require_enough((enough_seats(share, agents) for share in problem.shares), agents)
     least = min(problem.shares)
-    if not scarce_seats(least, agents):
+    if scarce_seats(least, agents) == 0:
         raise InputError(f"A share of {float(least):g} gives no seat among {agents} agents.")
     return tuple(scarce_seats(share, agents) for share in problem.shares)
 
 
-def _at_ranks(seats: tuple[int, ...], ranks: list[int], scarce: bool) -> Evaluate:
+def _at_ranks(seats: tuple[int, ...], ranks: list[int], is_scarce: bool) -> Evaluate:
     """A percentile mechanism and the optimum, in compiled kernels."""
-    capacities, at = np.array([seats]), np.array([ranks])
 
     def evaluate(x: Array) -> tuple[Array, Array]:
-        if scarce:
-            return welfare(x, capacities, at)
-        achieved, least = nearest_cost_at_ranks(x, at), optimal_cost(x, capacities)
-        return _without_rounding(achieved, x), _without_rounding(least, x)
+        if is_scarce:
+            return welfare(x, [seats], [ranks])
+        achieved = nearest_cost_at_ranks(x, [ranks])
+        optimal = optimal_cost(x, [seats])
+        return _without_rounding(achieved, x), _without_rounding(optimal, x)
 
     return evaluate
 
@@ -165,20 +228,23 @@ def _one_by_one(
     length: float,
 ) -> Evaluate:
     """Any mechanism, on reports in whose units the range of welfare has this `length`."""
-    capacities = np.array([seats])
 
     def evaluate(samples: Array) -> tuple[Array, Array]:
-        x, scarce = to_scale(samples), sum(seats) < samples.shape[1]
-        # A mechanism need not be anonymous, so it must not be handed sorted reports.
+        x = to_scale(samples)
+        is_scarce = sum(seats) < samples.shape[1]
+        # A mechanism need not be anonymous, so it must not be handed sorted reports. The first
+        # position tells the blocks apart, and so gives each its own shuffle.
         shuffled = stream(seed, "order", float(x[0, 0])).permuted(samples, axis=1)
-        values = []
-        for reports in shuffled.tolist():
+        achieved = np.empty((len(samples), 1))
+        for trial, reports in enumerate(shuffled.tolist()):
             distances = outcome_of(rule, reports, seats).distances(reports)
-            values.append(sum(1 - d / length for d in distances) if scarce else sum(distances))
-        achieved = np.array(values, dtype=float)[:, None]
-        if scarce:
-            return optimal_welfare(x, capacities), achieved
-        return _without_rounding(achieved, x), _without_rounding(optimal_cost(x, capacities), x)
+            if is_scarce:
+                achieved[trial] = sum(1 - distance / length for distance in distances)
+            else:
+                achieved[trial] = sum(distances)
+        if is_scarce:
+            return optimal_welfare(x, [seats]), achieved
+        return _without_rounding(achieved, x), _without_rounding(optimal_cost(x, [seats]), x)
 
     return evaluate
 
@@ -187,4 +253,35 @@ def _without_rounding(costs: Array, x: Array) -> Array:
     """The costs, with 0 for those that are only the rounding error of sums of the positions."""
     farthest = np.maximum(np.abs(x[:, :1]), np.abs(x[:, -1:]))
     agents = x.shape[1]
-    return np.where(costs > 1e-15 * agents**1.5 * farthest, costs, 0.0)
+    # A sum is up to n times the farthest position, and its n roundings add up like √n.
+    rounding = 1e-15 * agents**1.5 * farthest
+    return np.where(costs > rounding, costs, 0.0)
+
+
+def _result(
+    problem: Setting,
+    agents: int,
+    seats: tuple[int, ...],
+    percentiles: tuple[Fraction, ...] | None,
+    estimate: pd.Series,
+) -> Simulation:
+    ratio = float(estimate["ratio"])
+    if math.isinf(ratio):
+        se = math.inf
+        interval = (1.0, math.inf)
+    else:
+        se = float(estimate["se"])
+        interval = (ratio - Z95 * se, ratio + Z95 * se)
+    larger = float(estimate["numerator"]) / agents
+    smaller = float(estimate["denominator"]) / agents
+    return Simulation(
+        regime=problem.regime,
+        capacities=seats,
+        percentiles=percentiles,
+        trials=int(estimate["trials"]),
+        ratio=ratio,
+        se=se,
+        interval=interval,
+        achieved=smaller if problem.is_scarce else larger,
+        optimal=larger if problem.is_scarce else smaller,
+    )
