@@ -1,4 +1,4 @@
-from fractions import Fraction as F
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -17,28 +17,28 @@ from capflp.problem import InputError
 
 
 @pytest.mark.parametrize(
-    ("who", "shares", "percentiles"),
+    ("crowd", "shares", "percentiles"),
     [
-        (Uniform(), (0.8, 0.4), (F(3, 5), F(4, 5))),
-        (Uniform(), (0.9, 0.6), (F(2, 5), F(4, 5))),
-        (Uniform(), (0.9, 0.2), (F(1, 2), F(1, 2))),
-        (Uniform(), ("1/3",) * 3, (F(1, 2),) * 3),
-        (Normal(), (1,), (F(1, 2),)),
-        (Exponential(), (0.9, 0.9), (F(1, 3), F(5, 6))),
+        (Uniform(), (0.8, 0.4), (Fraction(3, 5), Fraction(4, 5))),
+        (Uniform(), (0.9, 0.6), (Fraction(2, 5), Fraction(4, 5))),
+        (Uniform(), (0.9, 0.2), (Fraction(1, 2), Fraction(1, 2))),
+        (Uniform(), ("1/3",) * 3, (Fraction(1, 2),) * 3),
+        (Normal(), (1,), (Fraction(1, 2),)),
+        (Exponential(), (0.9, 0.9), (Fraction(1, 3), Fraction(5, 6))),
     ],
 )
-def test_known_best_mechanisms(who, shares, percentiles):
-    assert best_extended_ranking(who, shares).percentiles == percentiles
+def test_known_best_mechanisms(crowd, shares, percentiles):
+    assert best_extended_ranking(crowd, shares).percentiles == percentiles
 
 
 @pytest.mark.parametrize("shares", [(0.6, 0.5, 0.2), (0.45, 0.7, 0.55), (0.35, 0.35, 0.4)])
-@pytest.mark.parametrize("who", [Exponential(), Empirical([0, 1, 1, 2, 7, 8, 20])], ids=repr)
-def test_no_feasible_grid_point_beats_the_best_mechanism(who, shares):
-    best = best_extended_ranking(who, shares)
+@pytest.mark.parametrize("crowd", [Exponential(), Empirical([0, 1, 1, 2, 7, 8, 20])], ids=repr)
+def test_no_feasible_grid_point_beats_the_best_mechanism(crowd, shares):
+    best = best_extended_ranking(crowd, shares)
     assert overload(shares, best.percentiles) is None
-    grid = product([F(k, 20) for k in range(1, 20)], repeat=3)
+    grid = product([Fraction(k, 20) for k in range(1, 20)], repeat=3)
     feasible = [p for p in grid if not overload(shares, p)]
-    assert best.cost <= min(nearest_cost(who, who.quantile(p)) for p in feasible) + 1e-9
+    assert best.cost <= min(nearest_cost(crowd, crowd.quantile(p)) for p in feasible) + 1e-9
 
 
 def test_six_unconstrained_facilities_space_themselves_evenly():
@@ -60,6 +60,8 @@ def test_optimum_for_atoms_is_the_finite_optimum():
 
 
 def test_refusals():
+    with pytest.raises(InputError, match="finite positions"):
+        nearest_cost(Uniform(), [np.inf])
     with pytest.raises(InputError, match="Too little capacity"):
         best_extended_ranking(Uniform(), (0.5, 0.4))
     with pytest.raises(InputError, match="limit is 6"):

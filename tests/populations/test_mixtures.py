@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+from capflp.populations import Groups, Mixture, Rescaled, Uniform
+from capflp.problem import InputError
+
+
+def test_groups_have_fixed_sizes():
+    groups = Groups([Uniform(), Rescaled(Uniform(), 5, 1)], [0.3, 0.7])
+    assert ((groups.sample(np.random.default_rng(0), 9, 10) < 2).sum(axis=1) == 3).all()
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: Mixture("normal", [1]), "list of populations"),
+        (lambda: Mixture(["normal"], "one"), "must be numbers"),
+        (lambda: Mixture(["normal"], [1, 2]), "2 weights for 1"),
+    ],
+)
+def test_bad_components_are_explained(call, cause):
+    with pytest.raises(InputError, match=cause) as error:
+        call()
+    # A caller in Python is not told of the command line's options.
+    assert "--" not in str(error.value)
