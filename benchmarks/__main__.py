@@ -6,20 +6,25 @@ import sys
 
 from benchmarks import growth, library, workflow
 
-GROUPS = {"library": library.rows, "growth": growth.rows, "workflow": workflow.rows}
+GROUPS = {
+    "library": library.measurements,
+    "growth": growth.measurements,
+    "workflow": workflow.measurements,
+}
 
 
 def main(names: list[str]) -> int:
     if set(names) - set(GROUPS):
         sys.exit(f"Choose from {', '.join(GROUPS)}.")
     print("| Work | capflp | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
-    agree = True
+    all_agree = True
     for name in names or GROUPS:
-        for row in GROUPS[name]():
-            print(row, flush=True)
-            agree &= row.agree
+        for measurement in GROUPS[name]():
+            print(measurement, flush=True)
+            if not measurement.agree:
+                all_agree = False
     # A missed target is a measurement. Only a wrong answer is a failure.
-    return 0 if agree else 1
+    return 0 if all_agree else 1
 
 
 sys.exit(main(sys.argv[1:]))

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import capflp
-from benchmarks.measure import Row, timed
+from benchmarks.measure import Measurement, timed
 
 
 def simulate(trials: int, agents: int = 100, threads: int = 1) -> capflp.Simulation:
@@ -24,19 +24,33 @@ def peak_megabytes(trials: int) -> float:
     return peak / 2**20
 
 
-def sorting(agents: int, trials: int) -> float:
+def seconds_to_sort(agents: int, trials: int) -> float:
     samples = np.random.default_rng(0).random((trials, agents))
-    return timed(lambda: np.sort(samples, axis=1))[0]
+    seconds, _ = timed(lambda: np.sort(samples, axis=1))
+    return seconds
 
 
-def rows() -> Iterator[Row]:
-    (few, _), (many, alone) = timed(lambda: simulate(30_000)), timed(lambda: simulate(300_000), 2)
-    yield Row("Ten times the trials: time", many, few, 11)
-    memory = peak_megabytes(300_000), peak_megabytes(30_000)
-    yield Row("Ten times the trials: memory", *memory, 1.1, unit="MB")
-    small, large = (timed(lambda n=n: simulate(2000, n), 2)[0] for n in (1000, 10_000))
-    sort = sorting(10_000, 2000) / sorting(1000, 2000)
-    yield Row("Ten times the agents, beside the sort's growth", large / small, sort, 1, unit="×")
-    seconds, together = timed(lambda: simulate(300_000, threads=0), 2)
+def more_agents() -> Measurement:
+    trials = 2000
+    few, _ = timed(lambda: simulate(trials, agents=1000), repeats=2)
+    many, _ = timed(lambda: simulate(trials, agents=10_000), repeats=2)
+    sort_growth = seconds_to_sort(10_000, trials) / seconds_to_sort(1000, trials)
+    work = "Ten times the agents, beside the sort's growth"
+    return Measurement(work, many / few, sort_growth, target=1, unit="×")
+
+
+def measurements() -> Iterator[Measurement]:
+    few, _ = timed(lambda: simulate(30_000))
+    many, on_one_core = timed(lambda: simulate(300_000), repeats=2)
+    yield Measurement("Ten times the trials: time", many, few, target=11)
+
+    much = peak_megabytes(300_000)
+    little = peak_megabytes(30_000)
+    yield Measurement("Ten times the trials: memory", much, little, target=1.1, unit="MB")
+
+    yield more_agents()
+
+    seconds, on_all_cores = timed(lambda: simulate(300_000, threads=0), repeats=2)
     work = f"All {os.cpu_count()} cores, beside one"
-    yield Row(work, seconds, many, 1, better=True, agree=together == alone)
+    agree = on_all_cores == on_one_core
+    yield Measurement(work, seconds, many, target=1, better=True, agree=agree)

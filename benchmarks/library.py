@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
 from scipy.optimize import brentq
 
 import capflp
-from benchmarks.measure import Row, timed
+from benchmarks.measure import Measurement, timed
 from benchmarks.peers import spopt_cost, vectorised_welfare
 from capflp.limits.radius import cost_slope
-from capflp.limits.scarce_design import best_stable
+from capflp.limits.scarce_design import ScarceDesign, best_stable
 from capflp.papers.bayesian.printed import algorithm_1
 from capflp.pipeline.config import default_config
 from capflp.populations import Array, Beta
 from capflp.simulation.cost_kernels import optimal_cost
 from capflp.simulation.welfare_kernels import welfare
 
-CAPACITIES, RANKS = list(range(20, 100, 10)), [65, 65, 64, 63, 62, 59, 56, 55]
+# Eight single facilities among 100 agents from Beta(6, 2), and the rank at which each opens.
+CAPACITIES = [20, 30, 40, 50, 60, 70, 80, 90]
+RANKS = [65, 65, 64, 63, 62, 59, 56, 55]
 
 
 def draw(trials: int, agents: int = 100, seed: int = 0) -> Array:
@@ -28,80 +30,95 @@ def draw(trials: int, agents: int = 100, seed: int = 0) -> Array:
     return samples
 
 
-def simulation() -> Row:
+def simulation() -> Measurement:
     def ours(trials: int) -> capflp.Simulation:
         return capflp.simulate("beta(6,2)", [0.3, 0.2], 100, trials=trials)
 
+    def draw_a_million() -> None:
+        for block in range(1000):
+            draw(1000, seed=block)
+
     few = ours(10_000)
-    seconds, many = timed(lambda: ours(10**6), 1)
-    peer, _ = timed(lambda: [draw(1000, seed=block).shape for block in range(1000)], 1)
+    seconds, many = timed(lambda: ours(10**6), repeats=1)
+    peer, _ = timed(draw_a_million, repeats=1)
     work = "`simulate`, a million trials, beside drawing and sorting"
-    return Row(work, seconds, peer, 1.3, agree=abs(many.ratio - few.ratio) < 5 * few.se)
+    agree = abs(many.ratio - few.ratio) < 5 * few.se
+    return Measurement(work, seconds, peer, target=1.3, agree=agree)
 
 
-def eight_capacities() -> Iterator[Row]:
-    def ours(x: Array) -> tuple[Array, Array]:
-        return welfare(x, np.c_[CAPACITIES], np.c_[RANKS])
+def eight_capacities() -> Iterator[Measurement]:
+    capacities = np.reshape(CAPACITIES, (-1, 1))
+    ranks = np.reshape(RANKS, (-1, 1))
 
-    def loop() -> Array:
+    def one_trial_at_a_time() -> Array:
         rng = np.random.default_rng(0)
-        one = (np.sort(rng.beta(6, 2, 100)) for _ in range(10_000))
-        return np.array([vectorised_welfare(x, CAPACITIES, RANKS) for x in one]).swapaxes(0, 1)
+        samples = (np.sort(rng.beta(6, 2, 100)) for _ in range(10_000))
+        by_trial = np.array([vectorised_welfare(x, CAPACITIES, RANKS) for x in samples])
+        return by_trial.swapaxes(0, 1)
 
     x = draw(10_000)
-    seconds, answer = timed(lambda: ours(x), 7)
+    seconds, ours = timed(lambda: welfare(x, capacities, ranks), repeats=7)
     peer, theirs = timed(lambda: vectorised_welfare(x, CAPACITIES, RANKS))
     work = "8 capacities on 10,000 sorted samples, beside vectorised NumPy"
-    yield Row(work, seconds, peer, 10, better=True, agree=np.allclose(answer, theirs))
-    (seconds, answer), (peer, theirs) = timed(lambda: ours(draw(10_000))), timed(loop, 2)
+    yield Measurement(work, seconds, peer, target=10, better=True, agree=np.allclose(ours, theirs))
+
+    seconds, ours = timed(lambda: welfare(draw(10_000), capacities, ranks))
+    peer, theirs = timed(one_trial_at_a_time, repeats=2)
     work = "The same with sampling, beside a loop in NumPy"
-    yield Row(work, seconds, peer, 80, better=True, agree=np.allclose(answer, theirs))
+    yield Measurement(work, seconds, peer, target=80, better=True, agree=np.allclose(ours, theirs))
 
 
-def capacitated_optimum() -> Row:
-    x = draw(100_000, 50)
+def capacitated_optimum() -> Measurement:
+    x = draw(100_000, agents=50)
     seconds, costs = timed(lambda: optimal_cost(x, [[30, 30]]))
-    peer, cost = timed(lambda: spopt_cost(x[0], 30), 2)
-    work, agree = "Capacitated optimum per instance, beside spopt", np.isclose(costs[0, 0], cost)
-    return Row(work, seconds / len(x), peer, 100_000, better=True, agree=bool(agree))
+    peer, first_cost = timed(lambda: spopt_cost(x[0], 30), repeats=2)
+    work = "Capacitated optimum per instance, beside spopt"
+    agree = bool(np.isclose(costs[0, 0], first_cost))
+    return Measurement(work, seconds / len(x), peer, target=100_000, better=True, agree=agree)
 
 
-def stationary_percentile(agents: Beta, shares: list[float], percentiles: Array) -> float:
-    """The first percentile at which the cost's slope vanishes, with the pair moved as one."""
+def percentile_error(population: Beta, shares: list[float], positions: Sequence[float]) -> float:
+    """How far both percentiles must move, as one, for the slope of the cost to vanish."""
+    percentiles = population.cdf(positions)
 
     def slope(shift: float) -> float:
-        y = agents.quantile(percentiles + shift)
-        terms = (
-            cost_slope(agents, q, at) / agents.pdf(at) for q, at in zip(shares, y, strict=True)
-        )
-        return float(sum(terms))
+        sites = population.quantile(percentiles + shift)
+        total = 0.0
+        for share, site in zip(shares, sites, strict=True):
+            total += float(cost_slope(population, share, site) / population.pdf(site))
+        return total
 
-    return percentiles[0] + brentq(slope, -0.01, 0.01, xtol=1e-13)
+    return abs(brentq(slope, -0.01, 0.01, xtol=1e-13))
 
 
-def best_pairs() -> Iterator[Row]:
+def best_pairs() -> Iterator[Measurement]:
     grid = default_config()["bayesian"]
-    betas = [Beta(*pair) for pair in product(grid["beta_parameters"], repeat=2)]
+    betas = [Beta(alpha, beta) for alpha, beta in product(grid["beta_parameters"], repeat=2)]
     cells = list(product(betas, grid["pairs"]))
-    seconds, ours = timed(lambda: [best_stable(*cell, shared_sites=False) for cell in cells], 2)
-    peer, theirs = timed(lambda: [algorithm_1(a, *q, 0.001, mended=True) for a, q in cells], 2)
-    agree = all(
-        -1e-9 < cost - best.cost < 1e-3 for best, (cost, _, _) in zip(ours, theirs, strict=True)
-    )
-    yield Row(f"{len(cells)} best pairs, beside Algorithm 1", seconds, peer, 1, agree=agree)
 
-    def error(agents: Beta, shares: list[float], positions: tuple[float, ...]) -> float:
-        percentiles = agents.cdf(positions)
-        return abs(stationary_percentile(agents, shares, percentiles) - percentiles[0])
+    def by_our_search() -> list[ScarceDesign]:
+        return [best_stable(beta, shares, shared_sites=False) for beta, shares in cells]
 
-    our_error = max(error(*cell, best.positions) for cell, best in zip(cells, ours, strict=True))
-    their_error = max(error(*cell, found[1:]) for cell, found in zip(cells, theirs, strict=True))
-    yield Row(
-        "Their largest error in a percentile", our_error, their_error, 1000, better=True, unit=""
-    )
+    def by_algorithm_1() -> list[tuple[float, float, float]]:
+        return [algorithm_1(beta, q1, q2, 0.001, mended=True) for beta, (q1, q2) in cells]
+
+    seconds, ours = timed(by_our_search, repeats=2)
+    peer, theirs = timed(by_algorithm_1, repeats=2)
+    excesses, our_errors, their_errors = [], [], []
+    for (beta, shares), best, (cost, y1, y2) in zip(cells, ours, theirs, strict=True):
+        excesses.append(cost - best.cost)
+        our_errors.append(percentile_error(beta, shares, best.positions))
+        their_errors.append(percentile_error(beta, shares, (y1, y2)))
+
+    # Algorithm 1 may cost more by its step, and less only by rounding.
+    agree = all(-1e-9 < excess < 1e-3 for excess in excesses)
+    work = f"{len(cells)} best pairs, beside Algorithm 1"
+    yield Measurement(work, seconds, peer, target=1, agree=agree)
+    work = "Their largest error in a percentile"
+    yield Measurement(work, max(our_errors), max(their_errors), target=1000, better=True, unit="")
 
 
-def rows() -> Iterator[Row]:
+def measurements() -> Iterator[Measurement]:
     yield simulation()
     yield from eight_capacities()
     yield capacitated_optimum()

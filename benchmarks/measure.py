@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 
-def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
+def timed(work: Callable[[], Any], *, repeats: int = 3) -> tuple[float, Any]:
     """The least of several times, which leaves out compiling, and the last answer."""
     least = float("inf")
     for _ in range(repeats):
@@ -19,8 +19,12 @@ def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
 
 
 @dataclass(frozen=True)
-class Row:
-    """With `better`, the peer's figure must be `target` times ours; else ours at most that."""
+class Measurement:
+    """Our figure for some work, beside a peer's. Lower figures are better.
+
+    With `better`, the peer's figure must be at least `target` times ours. Without, ours must be at
+    most `target` times the peer's. `agree` says whether both gave the same answer.
+    """
 
     work: str
     ours: float
@@ -31,13 +35,28 @@ class Row:
     unit: str = "s"
 
     def __str__(self) -> str:
-        ratio = self.peer / self.ours if self.better else self.ours / self.peer
-        met = ratio >= self.target if self.better else ratio <= self.target
-        cells = [
-            self.work,
-            *(f"{float(f'{value:.3g}'):g} {self.unit}".strip() for value in (self.ours, self.peer)),
-            (f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}") + " times better" * self.better,
-            f"at {'least' if self.better else 'most'} {self.target:,g}",
-            ("yes" if met else "no") if self.agree else "THE ANSWERS DIFFER",
-        ]
+        """A line of the table in Markdown."""
+        if self.better:
+            ratio = self.peer / self.ours
+            shown = f"{_ratio_text(ratio)} times better"
+            target = f"at least {self.target:,g}"
+            is_met = ratio >= self.target
+        else:
+            ratio = self.ours / self.peer
+            shown = _ratio_text(ratio)
+            target = f"at most {self.target:,g}"
+            is_met = ratio <= self.target
+        met = "yes" if is_met else "no"
+        if not self.agree:
+            met = "THE ANSWERS DIFFER"
+        cells = [self.work, self._figure(self.ours), self._figure(self.peer), shown, target, met]
         return f"| {' | '.join(cells)} |"
+
+    def _figure(self, value: float) -> str:
+        # Rounded first, so that 1000 is not written 1e+03.
+        three_digits = float(f"{value:.3g}")
+        return f"{three_digits:g} {self.unit}".strip()
+
+
+def _ratio_text(ratio: float) -> str:
+    return f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"

@@ -15,7 +15,9 @@ def vectorised_welfare(x: Array, capacities: list[int], ranks: list[int]) -> tup
     prefix = np.concatenate([np.zeros((*x.shape[:-1], 1)), np.cumsum(x, axis=-1)], axis=-1)
     optimum, mechanism = [], []
     for k, rank in zip(capacities, ranks, strict=True):
-        starts, half = n - k + 1, k // 2
+        starts = n - k + 1
+        half = k // 2
+        # For each window of k agents, the sums of its upper and its lower half.
         upper = prefix[..., k:] - prefix[..., k - half : k - half + starts]
         lower = prefix[..., half : half + starts] - prefix[..., :starts]
         optimum.append(k - (upper - lower).min(axis=-1))
@@ -31,7 +33,8 @@ def spopt_cost(x: Array, capacity: int) -> float:
         import pulp
         from spopt.locate import PMedian
 
-        distances, seats = np.abs(np.subtract.outer(x, x)), np.full(len(x), capacity)
+        distances = np.abs(np.subtract.outer(x, x))
+        seats = np.full(len(x), capacity)
         model = PMedian.from_cost_matrix(distances, np.ones(len(x)), 2, facility_capacities=seats)
         model.solve(pulp.PULP_CBC_CMD(msg=False), results=False)
         return float(model.problem.objective.value())
