@@ -17,9 +17,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-LARGER, SMALLER = 16, 8
+LARGER = 16
+SMALLER = 8
 OTHERS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 48, 49, 60, 61, 62, 63, 64, 65, 66, 67]
-POSITION, LIE = 100, 94
+POSITION = 100
+LIE = 94
 
 
 def extended_endpoint(reports):
@@ -34,13 +36,20 @@ def extended_endpoint(reports):
     else:
         left_seats, right_seats = SMALLER, LARGER
 
-    left_site, right_site, served_left = x[0], x[-1], left_half
+    # A facility whose half is too large moves outwards, until the first agent that it cannot seat
+    # is as near to the other facility.
+    left_site = x[0]
+    right_site = x[-1]
+    served_left = left_half
     if left_half > left_seats:
-        left_site, served_left = 2 * x[left_seats] - x[-1], left_seats
+        left_site = 2 * x[left_seats] - x[-1]
+        served_left = left_seats
     elif right_half > right_seats:
-        right_site, served_left = 2 * x[n - right_seats - 1] - x[0], n - right_seats
+        right_site = 2 * x[n - right_seats - 1] - x[0]
+        served_left = n - right_seats
     show("sites", (left_site, right_site))
-    return {report: left_site if i < served_left else right_site for i, report in enumerate(x)}
+    sites = [left_site] * served_left + [right_site] * (n - served_left)
+    return dict(zip(x, sites))
 
 
 print(f"The agent at {POSITION} tells the truth.")

@@ -28,21 +28,25 @@ def limit_cost(p1, p2):
     """
     corners = [0, p1, (p1 + p2) / 2, p2, 1]
     heights = [min(abs(x - p1), abs(x - p2)) for x in corners]
-    return sum((corners[k + 1] - corners[k]) * (heights[k] + heights[k + 1]) / 2 for k in range(4))
+    area = 0
+    for k in range(len(corners) - 1):
+        width = corners[k + 1] - corners[k]
+        area += width * (heights[k] + heights[k + 1]) / 2
+    return area
 
 
 def seats(share, n):
+    """The capacity that a share gives among n agents (section 3)."""
     return floor(share * (n - 1)) + 1
 
 
 # The programme, on percentiles in hundredths.
 grid = [Fraction(k, 100) for k in range(1, 100)]
-allowed = [
-    (p1, p2)
-    for left, right in permutations(SHARES)
-    for p1, p2 in combinations_with_replacement(grid, 2)
-    if p2 <= left and 1 - p1 <= right
-]
+allowed = []
+for left_share, right_share in permutations(SHARES):
+    for p1, p2 in combinations_with_replacement(grid, 2):
+        if p2 <= left_share and 1 - p1 <= right_share:
+            allowed.append((p1, p2))
 printed = min(limit_cost(p1, p2) for p1, p2 in allowed)
 
 # Off the grid too, the constraints put both sites within 0.2 of one end. The agents on the other

@@ -16,12 +16,14 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show
 
-Q1, Q2 = Fraction(9, 10), Fraction(1, 5)
+Q1 = Fraction(9, 10)
+Q2 = Fraction(1, 5)
 HALF = Fraction(1, 2)
 
 
 def theorem(second_test):
-    if 4 * Q2 >= 3:
+    """The theorem's percentiles, given whether the test for its second case holds."""
+    if Fraction(3, 4) <= Q2:
         return Fraction(1, 4), Fraction(3, 4)
     if second_test:
         return 1 - Q2, Q1
@@ -35,10 +37,15 @@ def limit_cost(p1, p2):
     """
     corners = [0, p1, (p1 + p2) / 2, p2, 1]
     heights = [min(abs(x - p1), abs(x - p2)) for x in corners]
-    return sum((corners[k + 1] - corners[k]) * (heights[k] + heights[k + 1]) / 2 for k in range(4))
+    area = 0
+    for k in range(len(corners) - 1):
+        width = corners[k + 1] - corners[k]
+        area += width * (heights[k] + heights[k + 1]) / 2
+    return area
 
 
 def seats(share, n):
+    """The capacity that a share gives among n agents (section 3)."""
     return floor(share * (n - 1)) + 1
 
 
@@ -48,7 +55,8 @@ as_meant = theorem(3 * Q1 + Q2 <= 3)
 # At one site, either facility is a nearest one, so only the total of the seats matters. Each has
 # more than q(n - 1) seats, so together they have at least n. We also count them.
 median_is_feasible = all(seats(Q1, n) + seats(Q2, n) >= n for n in range(1, 1001))
-printed, true = limit_cost(*as_meant), limit_cost(HALF, HALF)
+printed = limit_cost(*as_meant)
+true = limit_cost(HALF, HALF)
 
 show("percentiles of the theorem", as_meant)
 show("printed", printed)

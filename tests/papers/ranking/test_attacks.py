@@ -10,7 +10,7 @@ import pytest
 from capflp.limits.enough_design import best_extended_ranking
 from capflp.papers.ranking.cases import UNIFORM, Market, Sites, TunedMarket, seats_everyone, vector
 from capflp.papers.ranking.claims import endpoint, incentives, limits
-from capflp.papers.ranking.claims.feasibility import PermutedRow, Row
+from capflp.papers.ranking.claims.feasibility import FacilityRow, PermutedRow
 from capflp.pipeline.lookup import claim_inputs, claims_of, find_claim
 from capflp.populations import Beta, PiecewiseLinear
 
@@ -41,7 +41,7 @@ def density(rng):
 def rows(rng):
     for facilities, steps in [(2, 13), (3, 9), (4, 7), (5, 6)] * 250:
         percentiles = sorted(fractions(rng, facilities, steps, low=0))
-        yield Row(fractions(rng, facilities, steps), tuple(percentiles))
+        yield FacilityRow(fractions(rng, facilities, steps), tuple(percentiles))
 
 
 def permuted_rows(rng):
@@ -53,7 +53,9 @@ def permuted_rows(rng):
 def erms(rng):
     for n, facilities in [(5, 4), (6, 3), (7, 2), (7, 3)] * 60:
         capacities = tuple(rng.randint(1, n - 1) for _ in range(facilities))
-        yield incentives.RankedSites(n, capacities, tuple(rng.randint(1, n) for _ in capacities))
+        yield incentives.FacilitiesAtRanks(
+            n, capacities, tuple(rng.randint(1, n) for _ in capacities)
+        )
 
 
 def rankings(rng):
@@ -65,13 +67,14 @@ def reports(rng):
         n = rng.randint(3, 40)
         larger = rng.randint((n + 1) // 2, n - 1)
         x = sorted(rng.randint(0, 60) for _ in range(n))
-        yield endpoint.Reports(tuple(x), (larger, rng.randint(n - larger, larger)))
+        yield endpoint.EndpointProfile(tuple(x), (larger, rng.randint(n - larger, larger)))
 
 
 def tuned_profiles(rng):
     for facilities in [2] * 60 + [3] * 8:
         x = sorted(rng.randint(0, 30) for _ in range(rng.randint(2, 14 - 3 * facilities)))
-        shares, percentiles = (fractions(rng, facilities, 20) for _ in range(2))
+        shares = fractions(rng, facilities, 20)
+        percentiles = fractions(rng, facilities, 20)
         yield limits.TunedProfile(tuple(x), tuple(max(q, 1 - q) for q in shares), percentiles)
 
 
@@ -85,12 +88,11 @@ def tuned_markets(rng):
 
 
 def moved_markets(rng):
-    for family, (_, shares, percentiles) in zip(
-        ["logistic", "laplace", "rayleigh", "normal"] * 3, tuned_markets(rng), strict=False
-    ):
-        yield limits.MovedMarket(
-            family, rng.uniform(0.01, 90), rng.uniform(-50, 50), shares, percentiles
-        )
+    families = ["logistic", "laplace", "rayleigh", "normal"] * 3
+    for family, market in zip(families, tuned_markets(rng), strict=False):
+        scale = rng.uniform(0.01, 90)
+        shift = rng.uniform(-50, 50)
+        yield limits.MovedMarket(family, scale, shift, market.shares, market.percentiles)
 
 
 def without_spare(rng):
@@ -104,7 +106,9 @@ def markets_without_spare(rng):
 
 
 def uniform_pairs(rng):
-    return [Market(UNIFORM, tuple(sorted(fractions(rng, 2, 100))[::-1])) for _ in range(120)]
+    return [
+        Market(UNIFORM, tuple(sorted(fractions(rng, 2, 100), reverse=True))) for _ in range(120)
+    ]
 
 
 def sites(rng):

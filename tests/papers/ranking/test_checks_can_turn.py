@@ -6,21 +6,21 @@ from functools import cache, partial
 
 import pytest
 
-from capflp.limits.enough_design import extended_ranking_limit, limit_ratio
+from capflp.limits.enough_design import enough_optimum, extended_ranking_limit, limit_ratio
 from capflp.mechanisms.optimal import optimal
 from capflp.mechanisms.ranking import ranking
-from capflp.mechanisms.two_facilities import extended_endpoint, inner_point
+from capflp.mechanisms.two_facilities import extended_endpoint, inner_gap, inner_point
 from capflp.papers.ranking import comparisons, printed
 from capflp.papers.ranking.cases import EXAMPLE_1, EXPERIMENTS, UNIFORM, Market, vector
 from capflp.papers.ranking.claims import design, endpoint, incentives, limits, uniform
-from capflp.papers.ranking.claims.feasibility import PermutedRow, Row
-from capflp.papers.ranking.claims.incentives import RankedSites
+from capflp.papers.ranking.claims.feasibility import FacilityRow, PermutedRow
+from capflp.papers.ranking.claims.incentives import FacilitiesAtRanks
 from capflp.papers.ranking.programme import least_pooled
 from capflp.pipeline.lookup import claim_inputs, claims_of
 
 CLAIMS = {name.removeprefix("ranking/"): claim for name, claim in claims_of("ranking").items()}
 HALVES = [Market(UNIFORM, vector(0.5, 0.5))]
-TIGHT = [Row(vector(0.75, 0.75), vector(0.25, 0.75))]
+TIGHT = [FacilityRow(vector(0.75, 0.75), vector(0.25, 0.75))]
 INNER_POINT = [incentives.inner_point(4)]
 
 
@@ -164,11 +164,9 @@ def test_rises_are_judged_together():
         return CLAIMS["error-decreases"].decide(altered).verdict
 
     # One step has the standard error 0.02 in the two runs together, and the sum of four has 0.04.
-    assert [verdict(rise) for rise in (-0.001, 0.001, 0.06)] == [
-        "confirmed",
-        "undecided",
-        "refuted",
-    ]
+    assert verdict(-0.001) == "confirmed"
+    assert verdict(0.001) == "undecided"
+    assert verdict(0.06) == "refuted"
 
 
 def test_the_tuned_erm_loses_only_where_section_6_says():
@@ -183,7 +181,8 @@ def test_the_tuned_erm_loses_only_where_section_6_says():
 
 def test_the_errors_at_10_agents_are_no_larger_for_very_unequal_shares():
     at_10 = comparisons.as_defined(cells()).query("n == 10 and population != 'exponential'")
-    unequal, others = at_10.query("q2 < 0.5")["error"], at_10.query("q2 > 0.5")["error"]
+    unequal = at_10.query("q2 < 0.5")["error"]
+    others = at_10.query("q2 > 0.5")["error"]
     ends = [unequal.min(), unequal.max(), others.min(), others.max()]
     assert ends == pytest.approx([0.01, 0.10, 0.09, 0.15], abs=0.005)
 
@@ -230,29 +229,66 @@ def test_theorem_5_3_fails_with_little_spare_capacity(shares, cost):
     assert (values["printed"], values["true"]) == pytest.approx((cost, 1 / 4))
 
 
+def agents_in_left_half(x):
+    return sum(1 for position in x if 2 * position <= x[0] + x[-1])
+
+
 def test_giving_the_less_crowded_half_the_larger_facility_is_untruthful_too():
     def opposite(x, capacities):
-        left_is_crowded = 2 * sum(2 * position <= x[0] + x[-1] for position in x) > len(x)
-        return endpoint.FIXED_SIDES(x, capacities[::-1] if left_is_crowded else capacities)
+        larger, smaller = capacities
+        if agents_in_left_half(x) > len(x) / 2:
+            return endpoint.FIXED_SIDES(x, (smaller, larger))
+        return endpoint.FIXED_SIDES(x, (larger, smaller))
 
     claim = CLAIMS["endpoint-truthful"]
-    lie = claim.preferred._replace(x=(*claim.preferred.x[:-1], 94), report=100)
+    lie = claim.preferred._replace(positions=tuple(claim.preferred.reports), report=100)
     assert claim.check([lie], rule=opposite).witness.values == {"printed": 26, "true": 6}
 
 
 def test_the_lie_against_extended_endpoint_rests_on_no_tie():
     lie = CLAIMS["endpoint-truthful"].preferred
-    for x in (lie.x, (*lie.x[:-1], lie.report)):
+    for x in (lie.positions, lie.reports):
         assert len(set(x)) == len(x)
         assert x[0] + x[-1] not in [2 * position for position in x]
-        assert 2 * sum(2 * position < x[0] + x[-1] for position in x) != len(x)
+        assert agents_in_left_half(x) != len(x) / 2
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "broken", "words"),
+    [
+        ("example-1", EXAMPLE_1, {"sites": (0.6, 0.8)}, "A feasible mechanism has the sites"),
+        ("theorem-5.2", HALVES[0], {"percentiles": lambda m: vector(0.25, 0.75)}, "not feasible"),
+        ("theorem-5.1-existence", EXAMPLE_1, {"optimiser": enough_optimum}, "the search ends at"),
+        ("ranking-mechanisms-are-erms", FacilitiesAtRanks(4, (2, 2), (1, 4)), {}, "not feasible"),
+    ],
+)
+def test_a_check_also_tests_feasibility(name, case, broken, words):
+    assert words in CLAIMS[name].check([case], **broken).witness.text
+
+
+@pytest.mark.parametrize(
+    ("reading", "stand_in", "words"),
+    [
+        ("extended_endpoint", optimal, "By reporting"),
+        ("FIXED_SIDES", optimal, "With fixed sides: "),
+        ("FIXED_SIDES", inner_gap, "With fixed sides the worst-case ratio is"),
+    ],
+)
+def test_each_part_of_the_correction_of_extended_endpoint_can_fail(
+    reading, stand_in, words, monkeypatch
+):
+    monkeypatch.setattr(endpoint, reading, stand_in)
+    uncached = endpoint._reading_fails.__wrapped__
+    assert words in uncached(endpoint.TwoCapacities(4, (3, 2))).text
 
 
 def test_unfair_witnesses_are_outside_the_hypotheses():
     distinct = PermutedRow(vector(0.5, 0.25), (1, 0), vector(0.25, 0.5))
     assert not CLAIMS["system-for-equal-percentiles"].hypotheses(distinct)
-    assert not CLAIMS["ranking-mechanisms-are-erms"].hypotheses(RankedSites(4, (2, 2), (1, 4)))
-    assert not CLAIMS["endpoint-halves"].hypotheses(endpoint.Reports((1, 1, 1), (2, 2)))
+    assert not CLAIMS["ranking-mechanisms-are-erms"].hypotheses(
+        FacilitiesAtRanks(4, (2, 2), (1, 4))
+    )
+    assert not CLAIMS["endpoint-halves"].hypotheses(endpoint.EndpointProfile((1, 1, 1), (2, 2)))
     cell = namedtuple("Cell", "population q1 q2 n")
     assert not CLAIMS["tuned-erm-beats-all"].hypotheses(cell("uniform", 0.7, 0.7, 10))
     assert not CLAIMS["error-below-0.05"].hypotheses(cell("exponential", 0.7, 0.7, 20))

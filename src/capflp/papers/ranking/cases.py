@@ -20,7 +20,7 @@ class Market(NamedTuple):
 
 
 class TunedMarket(NamedTuple):
-    """The same with an ERM, whose j-th percentile goes with the j-th share."""
+    """A market with an Extended Ranking Mechanism. The j-th percentile goes with the j-th share."""
 
     population: Population
     shares: Vector
@@ -28,21 +28,24 @@ class TunedMarket(NamedTuple):
 
 
 class Sites(NamedTuple):
-    """Facilities at these levels of the population, from left to right."""
+    """Facilities at these percentiles of the population, from left to right."""
 
     population: Population
     percentiles: Vector
 
 
 def vector(*values: float | str) -> Vector:
-    return tuple(map(exact, values))
+    """The numbers as exact fractions, so that 0.7 is 7/10."""
+    return tuple(exact(value) for value in values)
 
 
 def decimals(values: Iterable[SupportsFloat]) -> str:
+    """The numbers as text, such as (0.25, 0.75)."""
     return "(" + ", ".join(f"{float(value):.4g}" for value in values) + ")"
 
 
 def named(case: Market | TunedMarket) -> str:
+    """The opening words of a witness about this market."""
     return f"For the {case.population.name} population with shares {decimals(case.shares)}"
 
 
@@ -58,7 +61,9 @@ def is_uniform(case: Market | TunedMarket) -> bool:
     return isinstance(case.population, Uniform)
 
 
-UNIFORM, NORMAL, EXPONENTIAL = Uniform(), Normal(), Exponential()
+UNIFORM = Uniform()
+NORMAL = Normal()
+EXPONENTIAL = Exponential()
 POPULATIONS = (UNIFORM, NORMAL, EXPONENTIAL)
 EXAMPLE_1 = Market(UNIFORM, vector(0.8, 0.4))
 LOPSIDED = Market(UNIFORM, vector(0.9, 0.2))
@@ -73,6 +78,8 @@ EXPERIMENTS = {
     vector(0.8, 0.4): vector(0.6, 0.8),
     vector(0.85, 0.35): vector(0.65, 0.85),
 }
+# How far a number that is printed with two decimals may lie from the one that was computed.
+HALF_A_HUNDREDTH = 0.005
 
 # Definitions that let a statement stand alone.
 ERM = (

@@ -16,9 +16,10 @@ from capflp.simulation.monte_carlo import estimates
 
 KEYS = [*SETTING, "n"]
 # The paper defines the first, and its experiments speak of an average over instances.
-DEFINED, AVERAGED = "ratio of mean costs", "mean of the instances' ratios"
+DEFINED = "ratio of mean costs"
+AVERAGED = "mean of the instances' ratios"
 _ESTIMATORS = {DEFINED: ("ratio", "se"), AVERAGED: ("average_ratio", "average_ratio_se")}
-_COLUMNS = {
+_COLUMN_OF_MECHANISM = {
     "extended-ranking": "erm",
     "extended-ranking-tuned": "tuned",
     "extended-ranking-best-ranks": "best_ranks",
@@ -35,10 +36,11 @@ def cells(sums: pd.DataFrame, limits: pd.DataFrame) -> pd.DataFrame:
 
     `label` names the cell in words. Cells with too few trials to judge are left out.
     """
-    found, tables = estimates(sums), []
+    found = estimates(sums)
+    tables = []
     for estimator, (ratio, se) in _ESTIMATORS.items():
         table = found[[*KEYS, "trials"]].drop_duplicates().assign(estimator=estimator)
-        for mechanism, column in _COLUMNS.items():
+        for mechanism, column in _COLUMN_OF_MECHANISM.items():
             own = found.loc[found["mechanism"] == mechanism, [*KEYS, ratio, se]]
             own = own.rename(columns={ratio: column, se: f"{column}_se"})
             table = table.merge(own, how="left", on=KEYS)
@@ -65,11 +67,16 @@ def as_defined(cases: pd.DataFrame) -> pd.DataFrame:
 def in_each_estimator(
     compared: pd.DataFrame, keep: Callable[[pd.DataFrame], pd.DataFrame]
 ) -> pd.DataFrame:
+    """The rows that `keep` makes of each estimator's own cells."""
     return pd.concat(keep(compared[compared["estimator"] == name]) for name in _ESTIMATORS)
 
 
 def at_most(
-    cases: pd.DataFrame, low: pd.Series, low_se: Any, high: Any, high_se: Any
+    cases: pd.DataFrame,
+    low: pd.Series | float,
+    low_se: pd.Series | float,
+    high: pd.Series | float,
+    high_se: pd.Series | float,
 ) -> pd.DataFrame:
     """The cells, ready to judge whether `low` ≤ `high` in each."""
     # Two estimates count as independent, which overstates the noise where they share instances.
@@ -101,7 +108,12 @@ def judged(
     correction: Correction | None = None,
     may_confirm: bool = True,
 ) -> Finding:
-    """The verdict on `low` ≤ `high`, which `wording` names. Both estimators must agree on it."""
+    """The verdict on `low` ≤ `high` in every cell. Both estimators must agree on it.
+
+    `wording` puts a cell into words, with its columns in braces. `rounding` is how far the paper's
+    printed number may lie from the one it computed. Without `may_confirm`, a statement that is not
+    refuted stays undecided.
+    """
 
     def describe(cell: pd.Series) -> str:
         return f"{cell.label}: {wording.format(**cell)}, as a {cell.estimator}."
@@ -123,15 +135,17 @@ def judged(
 
     notes = [finding.scope.strip() for finding in findings if finding.scope]
     witnesses = [finding.witness for finding in findings if finding.witness]
-    shared: Witness | None = None
+    joint_witness: Witness | None = None
     if len(witnesses) == len(findings):
-        shared = replace(witnesses[0], text=" ".join(witness.text for witness in witnesses))
+        joint_witness = replace(witnesses[0], text=" ".join(witness.text for witness in witnesses))
     elif witnesses:
         notes.append(f"Only one estimator misses it clearly: {witnesses[0].text}")
+    distinct_notes = list(dict.fromkeys(notes))
+    both_confirm = all(finding.verdict == "confirmed" for finding in findings)
     return judge(
-        witness=shared,
+        witness=joint_witness,
         evidence="simulation",
-        scope=" ".join([scope, *dict.fromkeys(notes)]),
+        scope=" ".join([scope, *distinct_notes]),
         correction=correction,
-        decided=may_confirm and all(finding.verdict == "confirmed" for finding in findings),
+        decided=may_confirm and both_confirm,
     )

@@ -17,6 +17,7 @@ best_erm = cache(best_extended_ranking)
 
 
 def cost_at(population: Population, percentiles: Sequence[Fraction]) -> float:
+    """The limit cost E minⱼ |X − Q(pⱼ)|, with Q the quantile function (Theorem 5.1, (11))."""
     return nearest_cost(population, population.quantile([float(p) for p in percentiles]))
 
 
@@ -28,7 +29,8 @@ def not_the_best(case: Market, percentiles: Vector) -> Witness | None:
     """Where these percentiles are not feasible, or the general optimiser finds cheaper ones."""
     if not is_feasible(case.shares, percentiles):
         return Witness(case, f"{named(case)}, {decimals(percentiles)} is not feasible.")
-    cost, best = cost_at(case.population, percentiles), best_erm(*case)
+    cost = cost_at(case.population, percentiles)
+    best = best_erm(case.population, case.shares)
     if math.isclose(cost, best.cost):
         return None
     text = (

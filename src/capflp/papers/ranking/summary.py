@@ -17,9 +17,9 @@ def summary(tables: Path) -> str:
     excess = pooling["printed"] / pooling["true"] - 1
 
     ratios = pd.read_csv(tables / "ranking" / "ratios.csv")
-    errors = ratios.loc[ratios["mechanism"] == "extended-ranking"].set_index("n")["relative_error"]
-    most_agents = errors.index.max()
-    largest_error = errors.loc[[most_agents]].abs().max()
+    erm = ratios[ratios["mechanism"] == "extended-ranking"]
+    most_agents = erm["n"].max()
+    largest_error = erm.loc[erm["n"] == most_agents, "relative_error"].abs().max()
     unmatched = ""
     if claims.loc["ranking/largest-error-0.33", "verdict"] == "refuted":
         unmatched = (

@@ -24,52 +24,61 @@ _NODES = 200
 _TIE = 1e-7
 
 
-def best_ranks(population: str, n: int, capacities: Sequence[int]) -> tuple[int, int]:
-    """The ranks, one for each capacity, of least expected cost among those feasible at this n."""
-    costs = expected_costs(population, n)
-    feasible = {
-        (r, s): costs[min(r, s), max(r, s)]
-        for r, s in product(range(1, n + 1), repeat=2)
-        if not overload_at_ranks(capacities, (r, s), n)
-    }
+def best_ranks(population: str, agents: int, capacities: Sequence[int]) -> tuple[int, int]:
+    """The ranks, one for each capacity, of least expected cost among those that are feasible."""
+    costs = expected_costs(population, agents)
+    feasible = {}
+    for r, s in product(range(1, agents + 1), repeat=2):
+        if overload_at_ranks(capacities, (r, s), agents) is None:
+            feasible[r, s] = costs[min(r, s), max(r, s)]
     least = min(feasible.values())
     return min(ranks for ranks, cost in feasible.items() if cost <= least * (1 + _TIE))
 
 
 @cache
 def expected_costs(population: str, n: int) -> dict[tuple[int, int], float]:
-    """The expected total distance to the nearer of the reports of ranks r ≤ s, for all of them."""
+    """The expected total distance to the nearer of the reports of ranks r ≤ s, for all of them.
+
+    Ours: it is (r − 1)·E[L] + (n − s)·E[R] + (s − r − 1)·E[M], where L, R and M are the mean
+    distances of one agent who is left of both sites, right of both, and between them.
+    """
     left, between, right = _mean_distances(population)
     costs = {}
     for r in range(1, n + 1):
         at_r = _beta_weights(r, n + 1 - r)
         between_given_step = at_r @ between
         for s in range(r, n + 1):
-            cost = (r - 1) * (at_r @ left) + (n - s) * (_beta_weights(s, n + 1 - s) @ right)
+            at_s = _beta_weights(s, n + 1 - s)
+            cost = (r - 1) * (at_r @ left) + (n - s) * (at_s @ right)
             if s > r + 1:
-                # U_s = U_r + (1 − U_r)B, and B ~ Beta(s − r, n + 1 − s) is independent of U_r.
-                cost += (s - r - 1) * (between_given_step @ _beta_weights(s - r, n + 1 - s))
+                # U_s = U_r + (1 − U_r)B, and the step B ~ Beta(s − r, n + 1 − s) is independent.
+                at_step = _beta_weights(s - r, n + 1 - s)
+                cost += (s - r - 1) * (between_given_step @ at_step)
             costs[r, s] = float(cost)
     return costs
 
 
 @cache
-def _mean_distances(population: str) -> tuple[Array, Array, Array]:
+def _mean_distances(name: str) -> tuple[Array, Array, Array]:
     """One agent's mean distance if left of a site at level u, between two, and right of one.
 
     The second is a matrix, for the sites at u and at u + (1 − u)b, with u and b at the nodes.
     """
-    who, (nodes, _) = populations.population(population), _quadrature()
-    sites = who.quantile(nodes)
-    left = who.window_cost(0, nodes, sites) / nodes
-    right = who.window_cost(nodes, 1, sites) / (1 - nodes)
+    population = populations.population(name)
+    nodes, _ = _quadrature()
+    sites = population.quantile(nodes)
+    left = population.window_cost(0, nodes, sites) / nodes
+    right = population.window_cost(nodes, 1, sites) / (1 - nodes)
 
     low = nodes[:, None]
     high = low + (1 - low) * nodes
-    first, second = who.quantile(low), who.quantile(high)
-    split = who.cdf((first + second) / 2)
-    total = who.window_cost(low, split, first) + who.window_cost(split, high, second)
-    return left, total / (high - low), right
+    left_site = population.quantile(low)
+    right_site = population.quantile(high)
+    split = population.cdf((left_site + right_site) / 2)
+    to_left_site = population.window_cost(low, split, left_site)
+    to_right_site = population.window_cost(split, high, right_site)
+    between = (to_left_site + to_right_site) / (high - low)
+    return left, between, right
 
 
 @cache

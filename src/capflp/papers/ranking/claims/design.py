@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import accumulate, permutations, product
+from typing import TypeAlias
 
 import numpy as np
 
@@ -34,24 +35,26 @@ from capflp.populations import Population
 
 claims = ClaimSet("ranking")
 
-_Optimiser = Callable[[Population, Vector], EnoughDesign]
-_Programme = Callable[[Population, Vector], float]
-_Percentiles = Callable[[int], Vector]
-_Feasible = Callable[[Vector, Vector], bool]
+_Optimiser: TypeAlias = Callable[[Population, Vector], EnoughDesign]
+_LeastCost: TypeAlias = Callable[[Population, Vector], float]
+_FeasibilityTest: TypeAlias = Callable[[Vector, Vector], bool]
+_LastWeight: TypeAlias = Callable[[Sequence[float]], float]
+# Two costs that differ by less are equal but for rounding.
+_SAME_COST = 1e-9
 
 
 def markets() -> list[Market]:
     pairs = [vector(0.8, 0.4), vector(0.9, 0.6), vector(0.9, 0.2)]
-    found = [Market(who, shares) for who in POPULATIONS for shares in pairs]
-    return [*found, Market(UNIFORM, vector(0.6, 0.5, 0.4))]
+    with_two = [Market(population, shares) for population, shares in product(POPULATIONS, pairs)]
+    return [*with_two, Market(UNIFORM, vector(0.6, 0.5, 0.4))]
 
 
 def markets_without_spare() -> list[Market]:
-    return [Market(who, shares) for who in POPULATIONS for shares in NO_SPARE]
+    return [Market(population, shares) for population, shares in product(POPULATIONS, NO_SPARE)]
 
 
 @cache
-def _feasible_grid(shares: Vector, allows: _Feasible = is_feasible) -> list[Vector]:
+def _feasible_grid(shares: Vector, allows: _FeasibilityTest = is_feasible) -> list[Vector]:
     """The feasible percentiles in tenths, with the facilities in any order."""
     tenths = [Fraction(k, 10) for k in range(1, 10)]
     return [p for p in product(tenths, repeat=len(shares)) if allows(shares, p)]
@@ -71,11 +74,12 @@ def _feasible_grid(shares: Vector, allows: _Feasible = is_feasible) -> list[Vect
     "mechanism a feasible ERM, and Theorem 5.2 calls it optimal.",
     script=True,
 )
-def theorem_5_1(cases: list[Market], programme: _Programme = least_apart) -> Finding:
+def theorem_5_1(cases: list[Market], programme: _LeastCost = least_apart) -> Finding:
     """Solves the printed programme, and compares its value with the best feasible ERM's cost."""
 
-    def differs(programme: _Programme, case: Market) -> Witness | None:
-        least, best = programme(*case), best_erm(*case)
+    def differs(programme: _LeastCost, case: Market) -> Witness | None:
+        least = programme(case.population, case.shares)
+        best = best_erm(case.population, case.shares)
         if math.isclose(least, best.cost, rel_tol=1e-5):
             return None
         text = (
@@ -112,11 +116,11 @@ def theorem_5_1_existence(cases: list[Market], optimiser: _Optimiser = best_erm)
     """Rests on the written proof, and holds the optimiser's answer to what an optimum must be."""
 
     def not_an_optimum(case: Market) -> Witness | None:
-        found = optimiser(*case).percentiles
+        found = optimiser(case.population, case.shares).percentiles
         if not is_feasible(case.shares, found) or not all(0 < p < 1 for p in found):
             return Witness(case, f"{named(case)}, the search ends at {decimals(found)}.")
         rival = min(_feasible_grid(case.shares), key=partial(cost_at, case.population))
-        if cost_at(case.population, rival) < cost_at(case.population, found) - 1e-9:
+        if cost_at(case.population, rival) < cost_at(case.population, found) - _SAME_COST:
             return Witness(case, f"{named(case)}, {decimals(rival)} beats {decimals(found)}.")
         return None
 
@@ -128,9 +132,9 @@ def theorem_5_1_existence(cases: list[Market], optimiser: _Optimiser = best_erm)
 
 
 def spread_sites() -> Iterator[Sites]:
-    for who in POPULATIONS:
+    for population in POPULATIONS:
         for levels in (vector(0.25, 0.75), vector(0.3, 0.5, 0.7), vector(0.1, 0.2, 0.6, 0.7)):
-            yield Sites(who, levels)
+            yield Sites(population, levels)
 
 
 def _are_distinct(case: Sites) -> bool:
@@ -139,7 +143,16 @@ def _are_distinct(case: Sites) -> bool:
 
 
 def remaining_weight(earlier: Sequence[float]) -> float:
+    """Ours: ηₘ = 1 − (η₁ + … + ηₘ₋₁), since the weights sum to 1."""
     return 1 - sum(earlier)
+
+
+def nearest_weights(case: Sites) -> list[float]:
+    """Each ηⱼ of Theorem 5.1: the mass between the midpoints on either side of the j-th site."""
+    sites = case.population.quantile([float(p) for p in case.percentiles])
+    midpoints = (sites[:-1] + sites[1:]) / 2
+    cuts = [0, *case.population.cdf(midpoints), 1]
+    return np.diff(cuts).tolist()
 
 
 @claims.add(
@@ -152,14 +165,12 @@ def remaining_weight(earlier: Sequence[float]) -> float:
     preferred=Sites(UNIFORM, vector(0.3, 0.5, 0.7)),
 )
 def theorem_5_1_weights(
-    cases: list[Sites], last_weight: Callable[[Sequence[float]], float] = printed.last_weight
+    cases: list[Sites], last_weight: _LastWeight = printed.last_weight
 ) -> Finding:
     """Compares the last weight with the mass beyond the last midpoint."""
 
-    def differs(last_weight: Callable[[Sequence[float]], float], case: Sites) -> Witness | None:
-        sites = case.population.quantile([float(p) for p in case.percentiles])
-        cuts = case.population.cdf((sites[:-1] + sites[1:]) / 2)
-        *earlier, last = np.diff([0, *cuts, 1]).tolist()
+    def differs(last_weight: _LastWeight, case: Sites) -> Witness | None:
+        *earlier, last = nearest_weights(case)
         stated = last_weight(earlier)
         if math.isclose(stated, last):
             return None
@@ -192,11 +203,16 @@ def theorem_5_1_weights(
     hypotheses=has_no_spare,
     cases=markets_without_spare,
 )
-def theorem_5_2(cases: list[Market], percentiles: _Percentiles = printed.all_median) -> Finding:
+def theorem_5_2(
+    cases: list[Market], percentiles: Callable[[int], Vector] = printed.all_median
+) -> Finding:
     """Compares the mechanism's limit cost with the general optimiser's."""
-    witness = search(cases, lambda case: not_the_best(case, percentiles(len(case.shares))))
+
+    def beaten(case: Market) -> Witness | None:
+        return not_the_best(case, percentiles(len(case.shares)))
+
     scope = "Three populations and four vectors of two or three shares."
-    return judge(witness=witness, evidence="numeric", scope=scope)
+    return judge(witness=search(cases, beaten), evidence="numeric", scope=scope)
 
 
 @claims.add(
@@ -208,19 +224,34 @@ def theorem_5_2(cases: list[Market], percentiles: _Percentiles = printed.all_med
     cases=markets_without_spare,
     reading="The order of facilities at one site does not count, as a footnote of the paper says.",
 )
-def theorem_5_2_unique(cases: list[Market], allows: _Feasible = is_feasible) -> Finding:
+def theorem_5_2_unique(cases: list[Market], allows: _FeasibilityTest = is_feasible) -> Finding:
     """Looks among the other feasible percentiles for some that cost no more."""
 
     def rivalled(case: Market) -> Witness | None:
         median = printed.all_median(len(case.shares))
         least = cost_at(case.population, median)
         for rival in _feasible_grid(case.shares, allows):
-            if rival != median and cost_at(case.population, rival) <= least + 1e-9:
+            if rival != median and cost_at(case.population, rival) <= least + _SAME_COST:
                 return Witness(case, f"{named(case)}, {decimals(rival)} costs no more.")
         return None
 
     scope = "All percentiles in tenths, for three populations and four vectors of shares."
     return judge(witness=search(cases, rivalled), evidence="numeric", scope=scope)
+
+
+def _rival_ranks(shares: Vector, agents: int) -> list[tuple[int, int]]:
+    """The adjacent ranks at each total of some capacities, and one rank at each tenth."""
+    totals: set[Fraction] = set()
+    for order in permutations(shares):
+        totals.update(accumulate(order[:-1]))
+    rivals = []
+    for total in sorted(totals):
+        rank = int(total * agents)
+        rivals.append((rank, rank + 1))
+    for tenth in range(1, 10):
+        rank = tenth * agents // 10
+        rivals.append((rank, rank))
+    return rivals
 
 
 @claims.add(
@@ -237,16 +268,16 @@ def all_median_best_ranking(cases: list[Market], champion: Fraction = Fraction(1
     n = 60_000
 
     def beaten(case: Market) -> Witness | None:
-        x = case.population.quantile((np.arange(n) + 0.5) / n)
+        positions = case.population.quantile((np.arange(n) + 0.5) / n)
 
-        def mean_distance(left: int, right: int) -> float:
-            return float(np.minimum(abs(x - x[left - 1]), abs(x - x[right - 1])).mean())
+        def mean_distance(left_rank: int, right_rank: int) -> float:
+            to_left = abs(positions - positions[left_rank - 1])
+            to_right = abs(positions - positions[right_rank - 1])
+            return float(np.minimum(to_left, to_right).mean())
 
-        totals = {total for order in permutations(case.shares) for total in accumulate(order[:-1])}
-        rivals = [(int(total * n), int(total * n) + 1) for total in sorted(totals)]
-        rivals += [(k * n // 10, k * n // 10) for k in range(1, 10)]
-        cost = mean_distance(int(champion * n), int(champion * n))
-        for ranks in rivals:
+        champion_rank = int(champion * n)
+        cost = mean_distance(champion_rank, champion_rank)
+        for ranks in _rival_ranks(case.shares, n):
             # A second site at the next report saves a little, which vanishes in the limit.
             if mean_distance(*ranks) < 0.999 * cost:
                 return Witness(case, f"{named(case)}, the ranks {ranks} of {n} cost less.")

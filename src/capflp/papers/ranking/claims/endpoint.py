@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from capflp.axioms.checker import Checker
 from capflp.axioms.ratios import exact_worst_ratio
@@ -23,83 +23,102 @@ _DEFINITION = (
     "their midpoint that has more agents. If one is nearest to too many, it moves outwards until "
     "the surplus is as near to the other."
 )
-_Outcomes = Callable[[Sequence[int], int, int], list[tuple[int, int]]]
+_EndpointOutcomes: TypeAlias = Callable[[Sequence[int], int, int], list[tuple[int, int]]]
+_SecondHalf: TypeAlias = Callable[[int, Sequence[int]], bool]
 
 
 class TwoCapacities(NamedTuple):
     """The larger capacity comes first."""
 
-    n: int
+    agents: int
     capacities: tuple[int, int]
 
 
-class Reports(NamedTuple):
+class EndpointProfile(NamedTuple):
     """Sorted positions, and two capacities with the larger first."""
 
-    x: tuple[int, ...]
+    positions: tuple[int, ...]
     capacities: tuple[int, int]
 
 
-class Lie(NamedTuple):
+class EndpointLie(NamedTuple):
     """The agent, counted from 1, gives a false report."""
 
-    x: tuple[int, ...]
+    positions: tuple[int, ...]
     capacities: tuple[int, int]
     agent: int
     report: int
 
+    @property
+    def reports(self) -> list[int]:
+        """What the mechanism is told when the agent lies."""
+        reports = list(self.positions)
+        reports[self.agent - 1] = self.report
+        return reports
+
 
 def two_capacities(*sizes: int) -> list[TwoCapacities]:
-    return [
-        TwoCapacities(n, (larger, smaller))
-        for n in sizes
-        for larger in range(1, n)
-        for smaller in range(n - larger, larger + 1)
-    ]
+    """For each number of agents n, all pairs of capacities below n that seat them."""
+    found = []
+    for agents in sizes:
+        for larger in range(1, agents):
+            for smaller in range(agents - larger, larger + 1):
+                found.append(TwoCapacities(agents, (larger, smaller)))
+    return found
 
 
-def profiles() -> Iterator[Reports]:
-    for n, capacities in two_capacities(3, 4):
-        for x in combinations_with_replacement(range(5), n):
-            yield Reports(x, capacities)
+def profiles() -> Iterator[EndpointProfile]:
+    for agents, capacities in two_capacities(3, 4):
+        for positions in combinations_with_replacement(range(5), agents):
+            yield EndpointProfile(positions, capacities)
 
 
-def lies() -> Iterator[Lie]:
-    for x, report in product(combinations(range(9), 7), range(-1, 10)):
+def lies() -> Iterator[EndpointLie]:
+    """Seven agents at different points from 0 to 8, one of whom reports a point from −1 to 9."""
+    for positions, report in product(combinations(range(9), 7), range(-1, 10)):
         for agent in range(1, 8):
-            yield Lie(x, (5, 2), agent, report)
+            yield EndpointLie(positions, (5, 2), agent, report)
 
 
-def spread_profiles() -> Iterator[Reports]:
-    for x in combinations(range(12), 7):
-        yield Reports(x, (5, 2))
+def spread_profiles() -> Iterator[EndpointProfile]:
+    for positions in combinations(range(12), 7):
+        yield EndpointProfile(positions, (5, 2))
 
 
-def _seats_everyone(case: Reports | Lie) -> bool:
-    return sum(case.capacities) >= len(case.x)
+def _seats_everyone(case: EndpointProfile | EndpointLie) -> bool:
+    return sum(case.capacities) >= len(case.positions)
 
 
-def _has_two_extremes(case: Reports) -> bool:
-    return case.x[0] < case.x[-1]
+def _has_two_extremes(case: EndpointProfile) -> bool:
+    return case.positions[0] < case.positions[-1]
 
 
-def _has_halves_between_capacities(case: Reports) -> bool:
-    (larger, smaller), x = case.capacities, case.x
+def _has_halves_between_capacities(case: EndpointProfile) -> bool:
+    larger, smaller = case.capacities
+    x = case.positions
     left = sum(1 for position in x if 2 * position <= x[0] + x[-1])
-    return smaller < left <= larger and smaller < len(x) - left <= larger
+    right = len(x) - left
+    return smaller < left <= larger and smaller < right <= larger
 
 
 @cache
 def _reading_fails(case: TwoCapacities) -> Witness | None:
     """Tests all that the correction of `endpoint-truthful` says, over all real profiles."""
-    n, (larger, smaller) = case
-    switching, fixed = Checker(extended_endpoint, *case), Checker(FIXED_SIDES, *case)
-    if smaller >= n // 2 and (lie := switching.violation("strategyproof")):
-        return Witness(case, lie.explanation)
-    if lie := fixed.violation("strategyproof"):
+    larger, smaller = case.capacities
+    if smaller >= case.agents // 2:
+        switching = Checker(extended_endpoint, case.agents, case.capacities)
+        lie = switching.violation("strategyproof")
+        if lie is not None:
+            return Witness(case, lie.explanation)
+
+    fixed = Checker(FIXED_SIDES, case.agents, case.capacities)
+    lie = fixed.violation("strategyproof")
+    if lie is not None:
         return Witness(case, f"With fixed sides: {lie.explanation}")
-    if smaller < larger and (ratio := exact_worst_ratio(fixed, "total").value):
-        return Witness(case, f"With fixed sides the worst-case ratio is {ratio}.")
+    if smaller < larger:
+        ratio = exact_worst_ratio(fixed, "total").value
+        if ratio is not None:
+            return Witness(case, f"With fixed sides the worst-case ratio is {ratio}.")
     return None
 
 
@@ -110,7 +129,7 @@ def _reading_fails(case: TwoCapacities) -> Witness | None:
     hypotheses=_seats_everyone,
     cases=lies,
     # The seats of Example 1 at n = 20. No reports, halves or distances are tied.
-    preferred=Lie((*range(9), 48, 49, *range(60, 68), 100), (16, 8), agent=20, report=94),
+    preferred=EndpointLie((*range(9), 48, 49, *range(60, 68), 100), (16, 8), agent=20, report=94),
     reading="The paper takes this from Aziz and others, and leaves the routine to an appendix. We "
     "have read neither definition, and use the one in Walsh's preprint. It can be read in two "
     "ways: the larger facility follows the more crowded half, or keeps to one side. We judge the "
@@ -123,15 +142,15 @@ def _reading_fails(case: TwoCapacities) -> Witness | None:
     script=True,
 )
 def endpoint_truthful(
-    cases: list[Lie], rule: Mechanism = extended_endpoint, sizes: Sequence[int] = (3, 4, 5)
+    cases: list[EndpointLie], rule: Mechanism = extended_endpoint, sizes: Sequence[int] = (3, 4, 5)
 ) -> Finding:
     """Runs the mechanism with and without each lie. The solver tries the correction at `sizes`."""
 
-    def pays(case: Lie) -> Witness | None:
-        x, i = case.x, case.agent - 1
-        told = (*x[:i], case.report, *x[i + 1 :])
+    def pays(case: EndpointLie) -> Witness | None:
+        x = case.positions
+        i = case.agent - 1
         honest = rule(x, case.capacities).distances(x)[i]
-        lying = rule(told, case.capacities).distances(x)[i]
+        lying = rule(case.reports, case.capacities).distances(x)[i]
         if lying >= honest:
             return None
         text = (
@@ -163,20 +182,22 @@ def endpoint_truthful(
     hypotheses=_seats_everyone,
     cases=profiles,
 )
-def endpoint_outside(cases: list[Reports], rule: Mechanism = extended_endpoint) -> Finding:
+def endpoint_outside(cases: list[EndpointProfile], rule: Mechanism = extended_endpoint) -> Finding:
     """Runs the mechanism and looks at its sites."""
 
-    def inside(case: Reports) -> Witness | None:
-        sites = rule(*case).facilities
-        if not any(case.x[0] < site < case.x[-1] for site in sites):
+    def inside(case: EndpointProfile) -> Witness | None:
+        x = case.positions
+        sites = rule(x, case.capacities).facilities
+        if not any(x[0] < site < x[-1] for site in sites):
             return None
-        return Witness(case, f"For the reports {written(case.x)} the sites are {written(sites)}.")
+        return Witness(case, f"For the reports {written(x)} the sites are {written(sites)}.")
 
     scope = "All profiles on the points 0 to 4, for 3 and 4 agents and all capacities below n."
     return judge(witness=search(cases, inside), evidence="exhaustive", scope=scope)
 
 
 def nearer_to_last(position: int, x: Sequence[int]) -> bool:
+    """Ours: A₂ has |xᵢ − xₙ| < (xₙ − x₁)/2, which is the complement of A₁."""
     return 2 * (x[-1] - position) < x[-1] - x[0]
 
 
@@ -187,16 +208,16 @@ def nearer_to_last(position: int, x: Sequence[int]) -> bool:
     "agents into A₁, those with |xᵢ − x₁| ≤ d, and A₂, those with |xᵢ − xₙ| > d.",
     hypotheses=_has_two_extremes,
     cases=profiles,
-    preferred=Reports((0, 1, 3, 4), (2, 2)),
+    preferred=EndpointProfile((0, 1, 3, 4), (2, 2)),
 )
 def endpoint_halves(
-    cases: list[Reports],
-    in_second: Callable[[int, Sequence[int]], bool] = printed.in_second_half,
+    cases: list[EndpointProfile],
+    in_second: _SecondHalf = printed.in_second_half,
 ) -> Finding:
     """Looks for an agent who is in both sets or in neither."""
 
-    def no_split(in_second: Callable[[int, Sequence[int]], bool], case: Reports) -> Witness | None:
-        x = case.x
+    def no_split(in_second: _SecondHalf, case: EndpointProfile) -> Witness | None:
+        x = case.positions
         for position in x:
             in_first = 2 * (position - x[0]) <= x[-1] - x[0]
             if in_first == in_second(position, x):
@@ -232,22 +253,24 @@ def exchanged_outcomes(x: Sequence[int], c1: int, c2: int) -> list[tuple[int, in
     "or c₂ at x(n) and c₁ at 2x(c₁ + 1) − x(n), where x(r) is the report of rank r.",
     hypotheses=_has_halves_between_capacities,
     cases=spread_profiles,
-    preferred=Reports((*range(11), *range(12, 20), 21), (16, 8)),
+    preferred=EndpointProfile((*range(11), *range(12, 20), 21), (16, 8)),
     reading="The paper says this of many uniform agents with shares (0.8, 0.4), who almost always "
     "meet the condition. Its first outcome then tends to the sites 0 and 0.4, and the mechanism's "
     "to 0 and 1.2. The limit cost that it goes on to compute uses the right sites.",
 )
 def endpoint_sites(
-    cases: list[Reports], outcomes: _Outcomes = printed.endpoint_outcomes
+    cases: list[EndpointProfile], outcomes: _EndpointOutcomes = printed.endpoint_outcomes
 ) -> Finding:
     """Runs the mechanism, and looks for its sites among the two outcomes."""
 
-    def differs(outcomes: _Outcomes, case: Reports) -> Witness | None:
-        stated, sites = outcomes(case.x, *case.capacities), extended_endpoint(*case).facilities
+    def differs(outcomes: _EndpointOutcomes, case: EndpointProfile) -> Witness | None:
+        x = case.positions
+        stated = outcomes(x, *case.capacities)
+        sites = extended_endpoint(x, case.capacities).facilities
         if sites in stated:
             return None
         text = (
-            f"For the reports {written(case.x)}, the capacities {written(case.capacities)} go to "
+            f"For the reports {written(x)}, the capacities {written(case.capacities)} go to "
             f"{written(sites)}, not to {written(stated[0])} or {written(stated[1])}."
         )
         return Witness(case, text, {"printed": stated, "true": sites})

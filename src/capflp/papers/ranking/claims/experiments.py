@@ -10,7 +10,7 @@ import pandas as pd
 from capflp.claims import ClaimSet, Correction, Finding, Witness
 from capflp.claims.simulated import CLEAR_MISS, ORDINARY_MISS
 from capflp.papers.ranking import printed
-from capflp.papers.ranking.cases import EXPERIMENTS, vector
+from capflp.papers.ranking.cases import EXPERIMENTS, HALF_A_HUNDREDTH, vector
 from capflp.papers.ranking.comparisons import (
     KEYS,
     against_rivals,
@@ -28,6 +28,10 @@ claims = ClaimSet("ranking")
 _SIZES = (10, 20, 30, 40, 50)
 _SYMMETRIC = ("uniform", "normal")
 _MOST_UNEQUAL = ((0.8, 0.4), (0.85, 0.35))
+# Three populations, three pairs of shares and five sizes.
+_CELLS_OF_FIGURE_1 = 45
+# Two populations, two pairs of shares and five sizes.
+_MOST_UNEQUAL_CELLS = 20
 
 _BOTH = (
     "The paper defines a ratio of mean costs, and its averages may be means of ratios. A verdict "
@@ -89,10 +93,14 @@ def _is_fairly_equal_from_20(cell: Any) -> bool:
 
 def _best_ranks_against_inner_gap(cases: pd.DataFrame) -> str:
     both = as_defined(cases).dropna(subset=["best_ranks", "inner_gap"])
+    # Rounded, so that the same ranks tie whatever the order in which the distances were summed.
     lead = (both["inner_gap"] - both["best_ranks"]).round(9)
+    wins = len(lead[lead > 0])
+    ties = len(lead[lead == 0])
+    losses = len(lead[lead < 0])
     return (
-        f"With the best ranks at each n, an ERM beats InnerGap in {(lead > 0).sum()} cells, ties "
-        f"in {(lead == 0).sum()} and loses in {(lead < 0).sum()}."
+        f"With the best ranks at each n, an ERM beats InnerGap in {wins} cells, ties in {ties} and "
+        f"loses in {losses}."
     )
 
 
@@ -117,6 +125,7 @@ def tuned_erm_beats_all(cases: pd.DataFrame) -> Finding:
             return None
         return Witness(cell, f"{cell.label}: {wording.format(**cell._asdict())}.")
 
+    # Without InnerGap at the shares of 0.7, the rival there is Extended Endpoint.
     excepted = cases.assign(inner_gap=cases["inner_gap"].mask(cases["q1"] == 0.7))
     correction = Correction(
         f"Add the exception of section 6. {_COMPARED} Then {_TUNED} has a lower Bayesian ratio "
@@ -143,11 +152,13 @@ def erm_mostly_best(cases: pd.DataFrame) -> Finding:
 
     def majority(compared: pd.DataFrame) -> pd.DataFrame:
         excess = compared["low"] - compared["high"]
-        return compared.loc[excess.sort_values().index[: len(compared) // 2 + 1]]
+        best_first = excess.sort_values().index
+        more_than_half = len(compared) // 2 + 1
+        return compared.loc[best_first[:more_than_half]]
 
     best_cells = in_each_estimator(against_rivals(cases, "erm"), majority)
     # A majority of some of the cells says nothing about all of them.
-    if len(cases[KEYS].drop_duplicates()) < 45:
+    if len(cases[KEYS].drop_duplicates()) < _CELLS_OF_FIGURE_1:
         best_cells = best_cells.iloc[:0]
     wording = "the ERM has the ratio {low:.4f}, and {rival} {high:.4f}"
     return judged(best_cells, wording, "The 45 cells of Figure 1.")
@@ -198,8 +209,9 @@ def inner_gap_wins_at_0_7(cases: pd.DataFrame) -> Finding:
 )
 def erm_much_lower_unbalanced(cases: pd.DataFrame) -> Finding:
     """Compares the ERM's ratio with nine tenths of Extended Endpoint's."""
-    bound, bound_se = 0.9 * cases.endpoint, 0.9 * cases.endpoint_se
-    compared = at_most(cases, cases.erm, cases.erm_se, bound, bound_se)
+    compared = at_most(
+        cases, cases.erm, cases.erm_se, 0.9 * cases.endpoint, 0.9 * cases.endpoint_se
+    )
     wording = "the ERM has the ratio {low:.4f}, and Extended Endpoint {endpoint:.4f}"
     return judged(compared, wording, "The cells of Figure 2.")
 
@@ -223,7 +235,7 @@ def erm_nears_1(cases: pd.DataFrame) -> Finding:
     return judged(compared, wording, "The cells of Figure 2 at these shares.")
 
 
-def _interval(estimate: Any, se: Any) -> str:
+def _interval(estimate: float, se: float) -> str:
     return f"{estimate:.3f} ± {Z95 * se:.3f}"
 
 
@@ -238,13 +250,13 @@ def _interval(estimate: Any, se: Any) -> str:
 )
 def endpoint_above_1_79(cases: pd.DataFrame) -> Finding:
     """Compares each ratio with 1.79, which may have been rounded."""
-    floor = pd.Series(1.79, index=cases.index)
-    compared = at_most(cases, floor, 0.0, cases.endpoint, cases.endpoint_se)
+    compared = at_most(cases, printed.LEAST_ENDPOINT_RATIO, 0.0, cases.endpoint, cases.endpoint_se)
     wording = "Extended Endpoint has the ratio {high:.4f}"
     scope = "The cells of Figure 2 at these shares."
-    for cell in as_defined(compared).nsmallest(1, "high").itertuples():
+    if not compared.empty:
+        cell = as_defined(compared).nsmallest(1, "high").iloc[0]
         scope += f" For the expected costs, the least ratio is {_interval(cell.high, cell.se)}."
-    return judged(compared, wording, scope, rounding=0.005)
+    return judged(compared, wording, scope, rounding=HALF_A_HUNDREDTH)
 
 
 @claims.add(
@@ -270,6 +282,7 @@ def _sum_of_rounded_steps(steps: pd.DataFrame) -> pd.DataFrame:
     rounded towards the median. These steps have no instances in common.
     """
     chosen = steps[(steps["q2"] == 0.35) & steps["n"].isin([20, 40])]
+    # The sum takes the keys of its last step, since a witness must name one cell.
     return chosen.tail(1).assign(
         low=chosen["low"].sum(),
         high=chosen["high"].sum(),
@@ -319,9 +332,10 @@ def error_decreases(cases: pd.DataFrame) -> Finding:
 )
 def error_below_0_05(cases: pd.DataFrame) -> Finding:
     """Compares the size of each error with 0.05."""
-    compared = at_most(cases, cases.error.abs(), cases.error_se, 0.05, 0.0)
+    compared = at_most(cases, cases.error.abs(), cases.error_se, printed.SMALL_ERROR, 0.0)
     scope = "The cells of Figure 3."
-    for cell in as_defined(compared).nlargest(1, "low").itertuples():
+    if not compared.empty:
+        cell = as_defined(compared).nlargest(1, "low").iloc[0]
         scope += f" For the expected costs, the largest error is {_interval(cell.low, cell.se)}."
     return judged(compared, "the error is {low:.4f}", scope)
 
@@ -344,7 +358,8 @@ def largest_error_0_33(cases: pd.DataFrame) -> Finding:
     """Compares the largest error with 0.33, in both directions."""
 
     def too_large(cell: Any) -> Witness | None:
-        if abs(cell.error) - CLEAR_MISS * cell.error_se <= 0.11:
+        corrected_bound = 0.11
+        if abs(cell.error) - CLEAR_MISS * cell.error_se <= corrected_bound:
             return None
         return Witness(cell, f"{cell.label}: the error is {cell.error:.4f}.")
 
@@ -355,13 +370,16 @@ def largest_error_0_33(cases: pd.DataFrame) -> Finding:
         list(as_defined(cases).itertuples(index=False)),
         too_large,
     )
-    sized = cases.assign(error=cases["error"].abs())
-    largest = in_each_estimator(sized, lambda own: own.nlargest(1, "error"))
+
+    def largest_error(own: pd.DataFrame) -> pd.DataFrame:
+        return own.assign(error=own["error"].abs()).nlargest(1, "error")
+
+    largest = in_each_estimator(cases, largest_error)
     # The largest of some of the cells says nothing about all of them.
-    if len(cases[KEYS].drop_duplicates()) < 20:
+    if len(cases[KEYS].drop_duplicates()) < _MOST_UNEQUAL_CELLS:
         largest = largest.iloc[:0]
     distance = (largest.error - printed.LARGEST_ERROR).abs()
     compared = at_most(largest, distance, largest.error_se, 0.0, 0.0)
     wording = "the error is {error:.3f}, the largest of all and not 0.33"
     scope = "The 20 cells of Figure 3 at these shares."
-    return judged(compared, wording, scope, rounding=0.005, correction=correction)
+    return judged(compared, wording, scope, rounding=HALF_A_HUNDREDTH, correction=correction)

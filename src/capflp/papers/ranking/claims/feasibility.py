@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, permutations, product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.ranking import printed
@@ -17,6 +17,7 @@ from capflp.problem import enough_seats, rank_of, written
 
 claims = ClaimSet("ranking")
 
+_PooledSystem: TypeAlias = Callable[[Vector, Vector, Sequence[int]], bool]
 _POINTS = (0, 1, 2)
 _SCOPE = (
     "Two facilities with shares and percentiles in eighths, and three in fifths. Feasibility is "
@@ -25,7 +26,7 @@ _SCOPE = (
 )
 
 
-class Row(NamedTuple):
+class FacilityRow(NamedTuple):
     """Facilities from left to right."""
 
     shares: Vector
@@ -40,12 +41,12 @@ class PermutedRow(NamedTuple):
     percentiles: Vector
 
 
-def rows() -> Iterator[Row]:
+def rows() -> Iterator[FacilityRow]:
     for facilities, steps in ((2, 8), (3, 5)):
         levels = [Fraction(k, steps) for k in range(steps + 1)]
         for shares in product(levels[1:-1], repeat=facilities):
             for percentiles in combinations_with_replacement(levels, facilities):
-                yield Row(shares, percentiles)
+                yield FacilityRow(shares, percentiles)
 
 
 def permuted_rows() -> Iterator[PermutedRow]:
@@ -55,16 +56,19 @@ def permuted_rows() -> Iterator[PermutedRow]:
 
 
 @cache
-def is_feasible(row: Row) -> bool:
-    """By Hall's theorem, each group of facilities must seat the agents who accept no other."""
+def never_overloads(row: FacilityRow) -> bool:
+    """Whether all agents fit into nearest facilities, on every profile that is tried.
+
+    By Hall's theorem, each group of facilities must seat the agents who accept no other.
+    """
     steps = math.lcm(*(value.denominator for value in row.shares + row.percentiles))
     # Rounding gives each facility at most one more seat, and this many agents outweigh that.
     many = (len(row.shares) + 1) * steps + 1
     for n in (many, *range(1, 9)):
-        seats = [enough_seats(share, n) for share in row.shares]
+        capacities = [enough_seats(share, n) for share in row.shares]
         ranks = tuple(rank_of(percentile, n) for percentile in row.percentiles)
         for group, agents in _largest_demands(ranks, n).items():
-            if agents > sum(seats[j] for j in group):
+            if agents > sum(capacities[j] for j in group):
                 return False
     return True
 
@@ -73,43 +77,54 @@ def is_feasible(row: Row) -> bool:
 def _largest_demands(ranks: tuple[int, ...], n: int) -> dict[frozenset[int], int]:
     """For each group of facilities, the most agents whose nearest facilities all belong to it."""
     facilities = range(len(ranks))
-    groups = [frozenset(g) for size in facilities for g in combinations(facilities, size + 1)]
+    groups: list[frozenset[int]] = []
+    for size in range(1, len(ranks) + 1):
+        groups.extend(frozenset(group) for group in combinations(facilities, size))
+
     largest = dict.fromkeys(groups, 0)
-    for x in combinations_with_replacement(_POINTS, n):
-        sites = [x[rank - 1] for rank in ranks]
-        choices = Counter[frozenset[int]]()
-        for point in _POINTS:
-            least = min(abs(point - site) for site in sites)
-            nearest = frozenset(j for j in facilities if abs(point - sites[j]) == least)
-            choices[nearest] += x.count(point)
+    for reports in combinations_with_replacement(_POINTS, n):
+        choices = _count_by_nearest(reports, ranks)
         for group in groups:
             demand = sum(agents for nearest, agents in choices.items() if nearest <= group)
             largest[group] = max(largest[group], demand)
     return largest
 
 
-def _misjudged(case: Row | PermutedRow, row: Row, stated: bool) -> Witness | None:
-    if stated == is_feasible(row):
+def _count_by_nearest(reports: tuple[int, ...], ranks: tuple[int, ...]) -> Counter[frozenset[int]]:
+    """For each set of facilities, how many agents have exactly these as their nearest."""
+    sites = [reports[rank - 1] for rank in ranks]
+    counts: Counter[frozenset[int]] = Counter()
+    for point in _POINTS:
+        least = min(abs(point - site) for site in sites)
+        nearest = frozenset(j for j, site in enumerate(sites) if abs(point - site) == least)
+        counts[nearest] += reports.count(point)
+    return counts
+
+
+def _misjudged(case: FacilityRow | PermutedRow, row: FacilityRow, stated: bool) -> Witness | None:
+    """A witness if the paper's answer, `stated`, is wrong about whether the row is feasible."""
+    feasible = never_overloads(row)
+    if stated == feasible:
         return None
-    truth, said = ("not feasible", "feasible") if stated else ("feasible", "not feasible")
+    words = {True: "feasible", False: "not feasible"}
     text = (
         f"The shares {decimals(row.shares)} at the percentiles {decimals(row.percentiles)} are "
-        f"{truth}, and the printed condition calls them {said}."
+        f"{words[feasible]}, and the printed condition calls them {words[stated]}."
     )
     if isinstance(case, PermutedRow):
         text += f" Here q = {decimals(case.shares)} and π = {written(j + 1 for j in case.order)}."
-    return Witness(case, text, {"printed": stated, "true": not stated})
+    return Witness(case, text, {"printed": stated, "true": feasible})
 
 
-def _has_two_facilities(case: Row) -> bool:
+def _has_two_facilities(case: FacilityRow) -> bool:
     return len(case.shares) >= 2
 
 
-def _has_distinct_percentiles(case: Row) -> bool:
+def _has_distinct_percentiles(case: FacilityRow) -> bool:
     return _has_two_facilities(case) and len(set(case.percentiles)) == len(case.percentiles)
 
 
-def _seats_everyone(case: Row) -> bool:
+def _seats_everyone(case: FacilityRow) -> bool:
     return sum(case.shares) >= 1
 
 
@@ -127,11 +142,14 @@ def _has_equal_percentiles(case: PermutedRow) -> bool:
     cases=rows,
 )
 def theorem_3_1(
-    cases: list[Row], system: Callable[[Vector, Vector], bool] = printed.system_3
+    cases: list[FacilityRow], system: Callable[[Vector, Vector], bool] = printed.system_3
 ) -> Finding:
     """Compares the inequalities with whether any profile overloads a facility."""
-    witness = search(cases, lambda row: _misjudged(row, row, system(*row)))
-    return judge(witness=witness, evidence="exhaustive", scope=_SCOPE)
+
+    def differs(row: FacilityRow) -> Witness | None:
+        return _misjudged(row, row, stated=system(row.shares, row.percentiles))
+
+    return judge(witness=search(cases, differs), evidence="exhaustive", scope=_SCOPE)
 
 
 @claims.add(
@@ -143,11 +161,11 @@ def theorem_3_1(
     cases=rows,
 )
 def corollary_3_2_1(
-    cases: list[Row], widest_span: Callable[[Vector], Fraction] = printed.widest_span
+    cases: list[FacilityRow], widest_span: Callable[[Vector], Fraction] = printed.widest_span
 ) -> Finding:
     """Looks for a mechanism whose percentiles are further apart and that no profile overloads."""
 
-    def feasible_though_wide(row: Row) -> Witness | None:
+    def feasible_though_wide(row: FacilityRow) -> Witness | None:
         if row.percentiles[-1] - row.percentiles[0] <= widest_span(row.shares):
             return None
         return _misjudged(row, row, stated=False)
@@ -164,18 +182,15 @@ def corollary_3_2_1(
     cases=rows,
 )
 def all_median_feasible(
-    cases: list[Row], percentiles: Callable[[int], Vector] = printed.all_median
+    cases: list[FacilityRow], percentiles: Callable[[int], Vector] = printed.all_median
 ) -> Finding:
     """Puts each case's shares at the median, and looks for a profile that overloads them."""
 
-    def overloaded(case: Row) -> Witness | None:
-        row = Row(case.shares, percentiles(len(case.shares)))
+    def overloaded(case: FacilityRow) -> Witness | None:
+        row = FacilityRow(case.shares, percentiles(len(case.shares)))
         return _misjudged(row, row, stated=True)
 
     return judge(witness=search(cases, overloaded), evidence="exhaustive", scope=_SCOPE)
-
-
-_System = Callable[[Vector, Vector, Sequence[int]], bool]
 
 
 @claims.add(
@@ -192,12 +207,12 @@ _System = Callable[[Vector, Vector, Sequence[int]], bool]
     "but one. The words before the system describe the right pooling.",
 )
 def system_for_equal_percentiles(
-    cases: list[PermutedRow], system: _System = printed.pooled_system
+    cases: list[PermutedRow], system: _PooledSystem = printed.pooled_system
 ) -> Finding:
     """Compares the pooled inequalities with whether any profile overloads a facility."""
 
-    def differs(system: _System, case: PermutedRow) -> Witness | None:
-        row = Row(tuple(case.shares[j] for j in case.order), case.percentiles)
+    def differs(system: _PooledSystem, case: PermutedRow) -> Witness | None:
+        row = FacilityRow(tuple(case.shares[j] for j in case.order), case.percentiles)
         return _misjudged(case, row, system(case.shares, case.percentiles, case.order))
 
     correction = Correction(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import accumulate, combinations, combinations_with_replacement, product
-from typing import NamedTuple
+from itertools import combinations, combinations_with_replacement, product
+from typing import NamedTuple, TypeAlias
 
 from capflp.axioms.checker import Checker
 from capflp.axioms.ratios import exact_worst_ratio
-from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, search
+from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.mechanisms.ranking import extended_ranking, ranking
 from capflp.mechanisms.ranking_feasibility import overload_at_ranks
 from capflp.papers.ranking import printed
@@ -19,92 +19,119 @@ from capflp.problem import Outcome, written
 
 claims = ClaimSet("ranking")
 
-_Rule = Callable[..., Outcome]
-_Test = Callable[[Sequence[int], Sequence[int]], bool]
+_RankRule: TypeAlias = Callable[..., Outcome]
+_TruthfulnessTest: TypeAlias = Callable[[Sequence[int], Sequence[int]], bool]
 _RANKINGS = "all ranks and capacities with 1 < m < n ≤ 4, and with the capacities (3, 2)"
 
 
-class RankedSites(NamedTuple):
-    n: int
+class FacilitiesAtRanks(NamedTuple):
+    """The facility with the j-th capacity stands at the report of the j-th rank."""
+
+    agents: int
     capacities: tuple[int, ...]
     ranks: tuple[int, ...]
 
     def __str__(self) -> str:
         return (
-            f"With {self.n} agents and the capacities {written(self.capacities)} at the ranks "
+            f"With {self.agents} agents and the capacities {written(self.capacities)} at the ranks "
             f"{written(self.ranks)}"
         )
 
 
-def erms() -> Iterator[RankedSites]:
+class PayingLie(NamedTuple):
+    """The agent of index `liar` gains by this report."""
+
+    positions: tuple[int, ...]
+    liar: int
+    report: int
+    explanation: str
+
+
+def erms() -> Iterator[FacilitiesAtRanks]:
     for capacities in ((2, 2), (3, 1), (3, 2), (3, 3), (2, 1, 1), (2, 2, 2)):
         for ranks in product(range(1, 5), repeat=len(capacities)):
-            yield RankedSites(4, capacities, ranks)
+            yield FacilitiesAtRanks(4, capacities, ranks)
 
 
-def rankings_with(*all_capacities: tuple[int, ...]) -> Iterator[RankedSites]:
+def rankings_with(*all_capacities: tuple[int, ...]) -> Iterator[FacilitiesAtRanks]:
     for capacities in all_capacities:
         n = sum(capacities)
         for ranks in combinations_with_replacement(range(1, n + 1), len(capacities)):
-            yield RankedSites(n, capacities, ranks)
+            yield FacilitiesAtRanks(n, capacities, ranks)
 
 
-def rankings() -> Iterator[RankedSites]:
+def rankings() -> Iterator[FacilitiesAtRanks]:
     pairs = [(2, 1), (1, 2), (2, 2), (3, 1), (1, 3), (3, 2)]
     return rankings_with(*pairs, (2, 1, 1), (1, 2, 1), (1, 1, 2))
 
 
-def inner_point(n: int) -> RankedSites:
+def inner_point(n: int) -> FacilitiesAtRanks:
     half = n // 2
-    return RankedSites(n, (half, half), (half, half + 1))
+    return FacilitiesAtRanks(n, (half, half), (half, half + 1))
 
 
-def inner_points() -> list[RankedSites]:
+def inner_points() -> list[FacilitiesAtRanks]:
     return [inner_point(n) for n in (4, 6, 8)]
 
 
 @cache
-def _checker(rule: _Rule, case: RankedSites) -> Checker:
-    return Checker(partial(rule, ranks=case.ranks), case.n, case.capacities)
+def _checker(rule: _RankRule, case: FacilitiesAtRanks) -> Checker:
+    return Checker(partial(rule, ranks=case.ranks), case.agents, case.capacities)
 
 
 @cache
-def _is_truthful(rule: _Rule, case: RankedSites) -> bool:
+def _is_truthful(rule: _RankRule, case: FacilitiesAtRanks) -> bool:
     return _checker(rule, case).violation("strategyproof") is None
 
 
-def _lie(rule: _Rule, case: RankedSites) -> str:
-    """A lie that pays, among different reports if there is one, so that no tie explains it."""
+def untied_lie(rule: _RankRule, case: FacilitiesAtRanks) -> PayingLie | None:
+    """A lie that pays where no tie explains it: the positions are even, and the report is odd."""
     checker = _checker(rule, case)
-    tried = product(combinations(range(0, 14, 2), case.n), range(case.n), range(-1, 14, 2))
-    untied = first(checker.lie_pays([*map(Fraction, x)], i, Fraction(lie)) for x, i, lie in tried)
-    return f"{case}, a lie pays. {(untied or checker.check('strategyproof')).explanation}"
+    for positions in combinations(range(0, 14, 2), case.agents):
+        exact_positions = [Fraction(position) for position in positions]
+        for liar, report in product(range(case.agents), range(-1, 14, 2)):
+            violation = checker.lie_pays(exact_positions, liar, Fraction(report))
+            if violation is not None:
+                return PayingLie(positions, liar, report, violation.explanation)
+    return None
 
 
-def _is_feasible(case: RankedSites) -> bool:
-    return overload_at_ranks(case.capacities, case.ranks, case.n) is None
+def _lie_in_words(rule: _RankRule, case: FacilitiesAtRanks) -> str:
+    """An untied lie if there is one, and else the one that the checker finds."""
+    lie = untied_lie(rule, case)
+    if lie is not None:
+        return f"{case}, a lie pays. {lie.explanation}"
+    return f"{case}, a lie pays. {_checker(rule, case).check('strategyproof').explanation}"
 
 
-def _is_ranking(case: RankedSites) -> bool:
-    return sum(case.capacities) == case.n and list(case.ranks) == sorted(case.ranks)
+def _is_feasible(case: FacilitiesAtRanks) -> bool:
+    return overload_at_ranks(case.capacities, case.ranks, case.agents) is None
 
 
-def _is_truthful_ranking(case: RankedSites) -> bool:
+def _is_ranking(case: FacilitiesAtRanks) -> bool:
+    return sum(case.capacities) == case.agents and list(case.ranks) == sorted(case.ranks)
+
+
+def _is_truthful_ranking(case: FacilitiesAtRanks) -> bool:
     return _is_ranking(case) and _is_truthful(ranking, case)
 
 
-def _is_truthful_with_few_facilities(case: RankedSites) -> bool:
-    return 1 < len(case.capacities) < case.n and _is_truthful_ranking(case)
+def _is_truthful_with_few_facilities(case: FacilitiesAtRanks) -> bool:
+    return 1 < len(case.capacities) < case.agents and _is_truthful_ranking(case)
 
 
-def _is_inner_point(case: RankedSites) -> bool:
-    return case.n >= 4 and case.n % 2 == 0 and case == inner_point(case.n)
+def _is_inner_point(case: FacilitiesAtRanks) -> bool:
+    return case.agents >= 4 and case.agents % 2 == 0 and case == inner_point(case.agents)
 
 
 def splits_between_neighbours(capacities: Sequence[int], ranks: Sequence[int]) -> bool:
     """Whether the rank changes only from the last agent of one facility to the next agent."""
-    steps = zip(ranks, ranks[1:], accumulate(capacities), strict=False)
-    return all(left == right or (left, right) == (s, s + 1) for left, right, s in steps)
+    for j in range(1, len(ranks)):
+        left, right = ranks[j - 1], ranks[j]
+        seated = sum(capacities[:j])
+        if left != right and (left, right) != (seated, seated + 1):
+            return False
+    return True
 
 
 @claims.add(
@@ -114,11 +141,13 @@ def splits_between_neighbours(capacities: Sequence[int], ranks: Sequence[int]) -
     hypotheses=_is_feasible,
     cases=erms,
 )
-def theorem_3_2(cases: list[RankedSites], rule: _Rule = extended_ranking) -> Finding:
+def theorem_3_2(cases: list[FacilitiesAtRanks], rule: _RankRule = extended_ranking) -> Finding:
     """Asks the solver for a profile and a lie that pays."""
 
-    def manipulable(case: RankedSites) -> Witness | None:
-        return None if _is_truthful(rule, case) else Witness(case, _lie(rule, case))
+    def manipulable(case: FacilitiesAtRanks) -> Witness | None:
+        if _is_truthful(rule, case):
+            return None
+        return Witness(case, _lie_in_words(rule, case))
 
     scope = (
         f"All real profiles and lies, for {len(cases)} choices of capacities and ranks that are "
@@ -133,20 +162,21 @@ def theorem_3_2(cases: list[RankedSites], rule: _Rule = extended_ranking) -> Fin
     statement=f"{RANKING} It is truthful exactly when the ranks take at most two values.",
     hypotheses=_is_ranking,
     cases=rankings,
-    preferred=RankedSites(4, (2, 2), (1, 4)),
+    preferred=FacilitiesAtRanks(4, (2, 2), (1, 4)),
     reading="The sentence summarises a result of Aziz and others, and drops a condition that "
     "section 5.1 states: two ranks must be adjacent, at a total of some capacities.",
 )
 def ranking_truthful_iff_two_ranks(
-    cases: list[RankedSites], test: _Test = printed.at_most_two_ranks
+    cases: list[FacilitiesAtRanks], test: _TruthfulnessTest = printed.at_most_two_ranks
 ) -> Finding:
     """Compares the test with the solver's answer to whether any lie pays."""
 
-    def differs(test: _Test, case: RankedSites) -> Witness | None:
-        stated, truthful = test(case.capacities, case.ranks), _is_truthful(ranking, case)
+    def differs(test: _TruthfulnessTest, case: FacilitiesAtRanks) -> Witness | None:
+        stated = test(case.capacities, case.ranks)
+        truthful = _is_truthful(ranking, case)
         if stated == truthful:
             return None
-        text = f"{case}, no lie pays." if truthful else _lie(ranking, case)
+        text = f"{case}, no lie pays." if truthful else _lie_in_words(ranking, case)
         return Witness(case, text, {"printed": stated, "true": truthful})
 
     correction = Correction(
@@ -175,11 +205,12 @@ def ranking_truthful_iff_two_ranks(
     reading="One facility, or one for each agent, can be optimal. We take these as not meant.",
 )
 def ranking_bounded_only_inner_point(
-    cases: list[RankedSites], is_exception: Callable[[RankedSites], bool] = _is_inner_point
+    cases: list[FacilitiesAtRanks],
+    is_exception: Callable[[FacilitiesAtRanks], bool] = _is_inner_point,
 ) -> Finding:
     """Finds the exact worst-case ratio of each mechanism but the exception."""
 
-    def bounded(case: RankedSites) -> Witness | None:
+    def bounded(case: FacilitiesAtRanks) -> Witness | None:
         ratio = exact_worst_ratio(_checker(ranking, case), "total").value
         if ratio is None or is_exception(case):
             return None
@@ -199,18 +230,19 @@ def ranking_bounded_only_inner_point(
     reading="Two agents have a facility each. We take that as not meant.",
 )
 def inner_point_ratio(
-    cases: list[RankedSites], formula: Callable[[int], Fraction] = printed.inner_point_ratio
+    cases: list[FacilitiesAtRanks], formula: Callable[[int], Fraction] = printed.inner_point_ratio
 ) -> Finding:
     """Compares the formula with the exact worst case."""
 
-    def differs(case: RankedSites) -> Witness | None:
-        stated, ratio = formula(case.n), exact_worst_ratio(_checker(ranking, case), "total")
+    def differs(case: FacilitiesAtRanks) -> Witness | None:
+        stated = formula(case.agents)
+        ratio = exact_worst_ratio(_checker(ranking, case), "total")
         if stated == ratio.value:
             return None
         text = f"{case}, the worst-case ratio is {ratio}, not {stated}."
         return Witness(case, text, {"printed": stated, "true": ratio.value})
 
-    scope = f"All real profiles, for n in {written(case.n for case in cases)}."
+    scope = f"All real profiles, for n in {written(case.agents for case in cases)}."
     return judge(witness=search(cases, differs), evidence="proof", scope=scope)
 
 
@@ -224,13 +256,15 @@ def inner_point_ratio(
     reading="The sentence compares truthful mechanisms at a given n. Section 3 asks one vector of "
     "percentiles to be feasible for every n, and in that sense InnerPoint is not a feasible ERM.",
 )
-def ranking_mechanisms_are_erms(cases: list[RankedSites], rule: _Rule = ranking) -> Finding:
+def ranking_mechanisms_are_erms(
+    cases: list[FacilitiesAtRanks], rule: _RankRule = ranking
+) -> Finding:
     """Runs the mechanism beside the ERM of the same ranks, and compares each agent's distance."""
 
-    def differs(case: RankedSites) -> Witness | None:
+    def differs(case: FacilitiesAtRanks) -> Witness | None:
         if not _is_feasible(case):
             return Witness(case, f"{case}, the ERM is not feasible.")
-        for x in combinations_with_replacement(range(4), case.n):
+        for x in combinations_with_replacement(range(4), case.agents):
             filled = rule(x, case.capacities, ranks=case.ranks).distances(x)
             nearest = extended_ranking(x, case.capacities, ranks=case.ranks).distances(x)
             if filled != nearest:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 from math import isclose
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from capflp import populations
 from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, only, search
 from capflp.limits.enough_design import best_extended_ranking, enough_optimum, limit_ratio
 from capflp.mechanisms.ranking import extended_ranking, ranking
-from capflp.mechanisms.ranking_feasibility import overload
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.two_facilities import extended_endpoint, inner_gap
 from capflp.optimum.capacitated import capacitated_optimum
@@ -24,6 +23,7 @@ from capflp.papers.ranking.cases import (
     ERM,
     EXAMPLE_1,
     EXPERIMENTS,
+    HALF_A_HUNDREDTH,
     NO_SPARE,
     NORMAL,
     POPULATIONS,
@@ -39,6 +39,7 @@ from capflp.papers.ranking.cases import (
     vector,
 )
 from capflp.papers.ranking.limits import uniform_endpoint_cost
+from capflp.papers.ranking.optimality import is_feasible
 from capflp.papers.ranking.transport import distance_to_sites, least_distance
 from capflp.populations import Population
 from capflp.problem import enough_seats, rank_of, written
@@ -47,15 +48,15 @@ from capflp.simulation.monte_carlo import stream
 
 claims = ClaimSet("ranking")
 
-_Ratio = Callable[[Population, Vector, Vector], float]
-_Bounds = Callable[[Vector, int], list[Fraction]]
-# Half a unit in the last place of a number printed with two decimals.
-_TWO_DECIMALS = 0.005
+_LimitRatio: TypeAlias = Callable[[Population, Vector, Vector], float]
+_MassBounds: TypeAlias = Callable[[Vector, int], list[Fraction]]
 _MANY_AGENTS = 12000
 
 
 class TunedProfile(NamedTuple):
-    x: tuple[int, ...]
+    """Reports, and an ERM whose j-th percentile goes with the j-th share."""
+
+    reports: tuple[int, ...]
     shares: Vector
     percentiles: Vector
 
@@ -71,23 +72,28 @@ class MovedMarket(NamedTuple):
 
 
 def tuned_profiles() -> Iterator[TunedProfile]:
-    for x in ((0, 1, 5), (0, 2, 3, 9), (0, 1, 4, 4, 11, 20)):
+    for reports in ((0, 1, 5), (0, 2, 3, 9), (0, 1, 4, 4, 11, 20)):
         for shares in (vector(0.7, 0.7), vector(0.8, 0.4), vector(0.85, 0.35)):
-            yield TunedProfile(x, shares, EXPERIMENTS[shares])
+            yield TunedProfile(reports, shares, EXPERIMENTS[shares])
 
 
 def experiments() -> list[TunedMarket]:
-    return [TunedMarket(who, *design) for who in POPULATIONS for design in EXPERIMENTS.items()]
+    found = []
+    for population in POPULATIONS:
+        for shares, percentiles in EXPERIMENTS.items():
+            found.append(TunedMarket(population, shares, percentiles))
+    return found
 
 
 def moved_markets() -> Iterator[MovedMarket]:
     families = ("uniform", "normal", "exponential")
     for family, shares in product(families, (vector(0.8, 0.4), vector(0.9, 0.9))):
-        yield MovedMarket(family, 7, -3, shares, EXPERIMENTS[shares])
+        yield MovedMarket(family, scale=7, shift=-3, shares=shares, percentiles=EXPERIMENTS[shares])
 
 
 def _is_feasible(case: TunedProfile | TunedMarket | MovedMarket) -> bool:
-    return all(share < 1 for share in case.shares) and not overload(case.shares, case.percentiles)
+    below_1 = all(share < 1 for share in case.shares)
+    return below_1 and is_feasible(case.shares, case.percentiles)
 
 
 def _is_feasible_inside(case: TunedMarket | MovedMarket) -> bool:
@@ -101,19 +107,21 @@ def _is_stretched(case: MovedMarket) -> bool:
 def _differs(
     case: Market | TunedMarket, name: str, stated: float, value: float, within: float
 ) -> Witness | None:
+    """A witness if the quantity called `name` is further than `within` from the stated number."""
     if abs(stated - value) <= within:
         return None
     text = f"{named(case)}, {name} is {value:.4g}, not {stated:.4g}."
     return Witness(case, text, {"printed": stated, "true": value})
 
 
-def _quantiles(case: Market | TunedMarket) -> tuple[list[float], list[int]]:
+def _many_agents(case: Market | TunedMarket) -> tuple[list[float], list[int]]:
     """Many agents at evenly spaced levels of the population, and the seats for them."""
     x = case.population.quantile((np.arange(_MANY_AGENTS) + 0.5) / _MANY_AGENTS)
     return x.tolist(), [enough_seats(share, _MANY_AGENTS) for share in case.shares]
 
 
 def seats_over_agents(shares: Vector, n: int) -> list[Fraction]:
+    """Ours: the j-th site takes a mass of at most cⱼ/n, since each agent has the mass 1/n."""
     return [Fraction(enough_seats(share, n), n) for share in shares]
 
 
@@ -132,24 +140,26 @@ def seats_over_agents(shares: Vector, n: int) -> list[Fraction]:
     reading="Section 3 also turns seats into shares by q = c/n, and for such shares the lemma "
     "holds. The proof of Theorem 4.2 uses it with one q for every n, where rounding matters.",
 )
-def lemma_4_1(cases: list[TunedProfile], bounds: _Bounds = printed.lemma_4_1_bounds) -> Finding:
+def lemma_4_1(cases: list[TunedProfile], bounds: _MassBounds = printed.lemma_4_1_bounds) -> Finding:
     """Compares both costs with the distances, each found by a linear programme."""
 
-    def differs(bounds: _Bounds, case: TunedProfile) -> Witness | None:
-        x, n = case.x, len(case.x)
-        seats = [enough_seats(share, n) for share in case.shares]
+    def differs(bounds: _MassBounds, case: TunedProfile) -> Witness | None:
+        x = case.reports
+        n = len(x)
+        capacities = [enough_seats(share, n) for share in case.shares]
         masses = [float(bound) for bound in bounds(case.shares, n)]
-        erm = extended_ranking(x, seats, percentiles=case.percentiles)
-        for name, outcome, distance in (
-            ("the optimum", capacitated_optimum(x, seats), least_distance(x, masses)),
+        erm = extended_ranking(x, capacities, percentiles=case.percentiles)
+        both_parts = [
+            ("the optimum", capacitated_optimum(x, capacities), least_distance(x, masses)),
             ("the mechanism", erm, distance_to_sites(x, erm.facilities, masses)),
-        ):
+        ]
+        for name, outcome, distance in both_parts:
             cost = outcome.total_distance(x) / n
             if not isclose(cost, distance, abs_tol=1e-7):
                 text = (
-                    f"The shares {decimals(case.shares)} give {written(seats)} seats to the agents "
-                    f"at {written(x)}. Then {name} costs {cost:.4g}, and the least distance is "
-                    f"{distance:.4g}."
+                    f"The shares {decimals(case.shares)} give {written(capacities)} seats to the "
+                    f"agents at {written(x)}. Then {name} costs {cost:.4g}, and the least distance "
+                    f"is {distance:.4g}."
                 )
                 return Witness(case, text, {"printed": distance, "true": cost})
         return None
@@ -180,16 +190,20 @@ def lemma_4_1(cases: list[TunedProfile], bounds: _Bounds = printed.lemma_4_1_bou
     hypotheses=_is_feasible_inside,
     cases=experiments,
 )
-def theorem_4_2(cases: list[TunedMarket], limit: _Ratio = limit_ratio) -> Finding:
+def theorem_4_2(cases: list[TunedMarket], limit: _LimitRatio = limit_ratio) -> Finding:
     """Rests on the written proof, and holds the limit to fixed samples of many agents."""
 
     def differs(case: TunedMarket) -> Witness | None:
         n = 20_000
-        x = np.sort(case.population.sample(stream(0, "ranking", "theorem-4.2"), 10, n))
-        cost = nearest_cost_at_ranks(x, [[rank_of(p, n) for p in case.percentiles]]).mean()
-        least = optimal_cost(x, [[enough_seats(share, n) for share in case.shares]]).mean()
-        stated = limit(*case)
-        return _differs(case, f"the ratio at n = {n}", stated, cost / least, 0.02 * stated)
+        samples = 10
+        generator = stream(0, "ranking", "theorem-4.2")
+        reports = np.sort(case.population.sample(generator, samples, n))
+        ranks = [rank_of(p, n) for p in case.percentiles]
+        capacities = [enough_seats(share, n) for share in case.shares]
+        cost = nearest_cost_at_ranks(reports, [ranks]).mean()
+        least = optimal_cost(reports, [capacities]).mean()
+        stated = limit(case.population, case.shares, case.percentiles)
+        return _differs(case, f"the ratio at n = {n}", stated, cost / least, within=0.02 * stated)
 
     scope = (
         "Proved in docs/papers/ranking.md. For the paper's six pairs of shares and three "
@@ -206,17 +220,16 @@ def theorem_4_2(cases: list[TunedMarket], limit: _Ratio = limit_ratio) -> Findin
     hypotheses=_is_stretched,
     cases=moved_markets,
 )
-def corollary_4_2_1(cases: list[MovedMarket], limit: _Ratio = limit_ratio) -> Finding:
+def corollary_4_2_1(cases: list[MovedMarket], limit: _LimitRatio = limit_ratio) -> Finding:
     """Integrates SciPy's moved distribution, which shares no formula with the standard one."""
 
     def differs(case: MovedMarket) -> Witness | None:
-        names = (case.family, f"{case.family}(loc={case.shift}, scale={case.scale})")
-        before, after = (
-            limit(populations.population(name), case.shares, case.percentiles) for name in names
-        )
+        moved = f"{case.family}(loc={case.shift}, scale={case.scale})"
+        before = limit(populations.population(case.family), case.shares, case.percentiles)
+        after = limit(populations.population(moved), case.shares, case.percentiles)
         if isclose(before, after, rel_tol=1e-6):
             return None
-        text = f"The limit is {before:.6g} for {names[0]}, and {after:.6g} for {names[1]}."
+        text = f"The limit is {before:.6g} for {case.family}, and {after:.6g} for {moved}."
         return Witness(case, text, {"printed": before, "true": after})
 
     scope = "Three populations and two pairs of shares, with α = 7 and β = −3."
@@ -240,12 +253,15 @@ def example_1(cases: list[Market], sites: Sequence[float] = (0.2, 0.7)) -> Findi
     """Compares the sites' cost with the optimum's, and that with the best feasible mechanism's."""
 
     def fails(case: Market) -> Witness | None:
-        least, best = enough_optimum(*case).cost, best_extended_ranking(*case).cost
+        least = enough_optimum(*case).cost
+        best = best_extended_ranking(*case).cost
         cost = float(case.population.window_cost([0, 0.4], [0.4, 1], sites).sum())
-        refused = overload(case.shares, sites) and overload(case.shares, sites[::-1])
-        if not refused or isclose(best, least):
+        # For uniform agents a site is its own percentile. Either facility may be the left one.
+        left, right = vector(*sites)
+        reached = is_feasible(case.shares, (left, right)) or is_feasible(case.shares, (right, left))
+        if reached or isclose(best, least):
             return Witness(case, f"A feasible mechanism has the sites or the cost {least:.4g}.")
-        return _differs(case, "the optimum's cost", cost, least, 1e-9)
+        return _differs(case, "the optimum's cost", cost, least, within=1e-9)
 
     scope = "Against the general optimisers, for the optimum and for the best mechanism."
     return judge(witness=search(cases, fails), evidence="numeric", scope=scope)
@@ -275,7 +291,7 @@ def all_median_ratio(
 
     def differs(case: Market) -> Witness | None:
         ratio = limit_ratio(*case, printed.all_median(len(case.shares)))
-        return _differs(case, "the limit ratio", float(formula(case.shares)), ratio, 1e-7)
+        return _differs(case, "the limit ratio", float(formula(case.shares)), ratio, within=1e-7)
 
     scope = f"{len(cases)} vectors of two to five shares."
     return judge(witness=search(cases, differs), evidence="numeric", scope=scope)
@@ -283,6 +299,14 @@ def all_median_ratio(
 
 def thirds() -> list[Market]:
     return [Market(UNIFORM, THIRDS)]
+
+
+def adjacent_ranks_cost(case: Market, percentile: Fraction) -> float:
+    """The mean distance of many agents, with one facility at this percentile and two just after."""
+    x, capacities = _many_agents(case)
+    rank = rank_of(percentile, len(x))
+    outcome = ranking(x, capacities, ranks=(rank, rank + 1, rank + 1))
+    return outcome.total_distance(x) / len(x)
 
 
 @claims.add(
@@ -300,13 +324,11 @@ def ranking_cost_5_18(cases: list[Market], level: Fraction = Fraction(1, 2)) -> 
     """Runs the mechanism, with its first facility at that level, on evenly spaced agents."""
 
     def differs(level: Fraction, case: Market) -> Witness | None:
-        x, seats = _quantiles(case)
-        rank = rank_of(level, len(x))
-        cost = ranking(x, seats, ranks=(rank, rank + 1, rank + 1)).total_distance(x) / len(x)
+        cost = adjacent_ranks_cost(case, level)
         ratio = cost / enough_optimum(*case).cost
-        return _differs(case, "the limit cost", 5 / 18, cost, 1e-3) or _differs(
-            case, "the limit ratio", 3.33, ratio, _TWO_DECIMALS
-        )
+        wrong_cost = _differs(case, "the limit cost", 5 / 18, cost, within=1e-3)
+        wrong_ratio = _differs(case, "the limit ratio", 3.33, ratio, within=HALF_A_HUNDREDTH)
+        return first([wrong_cost, wrong_ratio])
 
     correction = Correction(
         "Read 1/3 for 1/2. For uniform agents and three shares of 1/3, one facility at the 1/3 "
@@ -335,12 +357,12 @@ def endpoint_limit_2_62(cases: list[Market], rule: Mechanism = extended_endpoint
     """Runs the mechanism on evenly spaced agents, and also takes the limit in closed form."""
 
     def differs(case: Market) -> Witness | None:
-        x, seats = _quantiles(case)
-        cost = rule(x, seats).total_distance(x) / len(x)
+        x, capacities = _many_agents(case)
+        cost = rule(x, capacities).total_distance(x) / len(x)
         ratio = uniform_endpoint_cost(float(min(case.shares))) / enough_optimum(*case).cost
-        return _differs(case, "the limit cost", 0.34, cost, _TWO_DECIMALS) or _differs(
-            case, "the limit ratio", 2.62, ratio, _TWO_DECIMALS
-        )
+        wrong_cost = _differs(case, "the limit cost", 0.34, cost, within=HALF_A_HUNDREDTH)
+        wrong_ratio = _differs(case, "the limit ratio", 2.62, ratio, within=HALF_A_HUNDREDTH)
+        return first([wrong_cost, wrong_ratio])
 
     scope = f"The cost on {_MANY_AGENTS:,} evenly spaced agents, and the ratio in closed form."
     return judge(witness=search(cases, differs), evidence="numeric", scope=scope)
@@ -360,15 +382,18 @@ def erm_limit_1_62(cases: list[Market], percentiles: Sequence[float] = (0.6, 0.8
     def differs(case: Market) -> Witness | None:
         ratio = limit_ratio(*case, percentiles)
         best = limit_ratio(*case, best_extended_ranking(*case).percentiles)
-        return _differs(case, "the best limit ratio", ratio, best, 1e-7) or _differs(
-            case, "the limit ratio", 1.62, ratio, _TWO_DECIMALS
-        )
+        not_best = _differs(case, "the best limit ratio", ratio, best, within=1e-7)
+        wrong_ratio = _differs(case, "the limit ratio", 1.62, ratio, within=HALF_A_HUNDREDTH)
+        return first([not_best, wrong_ratio])
 
     scope = "Against the general optimiser."
     return judge(witness=search(cases, differs), evidence="numeric", scope=scope)
 
 
-_QUARTILES = [TunedMarket(who, vector(0.85, 0.75), vector(0.25, 0.75)) for who in (UNIFORM, NORMAL)]
+_QUARTILES = [
+    TunedMarket(population, vector(0.85, 0.75), vector(0.25, 0.75))
+    for population in (UNIFORM, NORMAL)
+]
 
 
 @claims.add(
@@ -379,10 +404,13 @@ _QUARTILES = [TunedMarket(who, vector(0.85, 0.75), vector(0.25, 0.75)) for who i
     hypotheses=only(*_QUARTILES),
     cases=experiments,
 )
-def limit_is_1(cases: list[TunedMarket], limit: _Ratio = limit_ratio) -> Finding:
+def limit_is_1(cases: list[TunedMarket], limit: _LimitRatio = limit_ratio) -> Finding:
     """Divides the mechanism's limit cost by that of the general optimum."""
-    witness = first(_differs(case, "the limit ratio", 1, limit(*case), 1e-8) for case in cases)
-    return judge(witness=witness, evidence="numeric", scope="Both populations.")
+
+    def differs(case: TunedMarket) -> Witness | None:
+        return _differs(case, "the limit ratio", 1, limit(*case), within=1e-8)
+
+    return judge(witness=search(cases, differs), evidence="numeric", scope="Both populations.")
 
 
 def _has_shares_of_0_7(case: TunedMarket) -> bool:
@@ -402,10 +430,10 @@ def inner_gap_same_limit(cases: list[TunedMarket], rule: Mechanism = inner_gap) 
     """Runs both mechanisms on agents at evenly spaced levels, and divides their costs."""
 
     def differs(case: TunedMarket) -> Witness | None:
-        x, seats = _quantiles(case)
-        erm = extended_ranking(x, seats, percentiles=case.percentiles)
-        quotient = rule(x, seats).total_distance(x) / erm.total_distance(x)
-        return _differs(case, "the quotient of their costs", 1, quotient, 1e-3)
+        x, capacities = _many_agents(case)
+        erm = extended_ranking(x, capacities, percentiles=case.percentiles)
+        quotient = rule(x, capacities).total_distance(x) / erm.total_distance(x)
+        return _differs(case, "the quotient of their costs", 1, quotient, within=1e-3)
 
     scope = f"{_MANY_AGENTS:,} quantiles of the uniform, normal and exponential populations."
     return judge(witness=search(cases, differs), evidence="numeric", scope=scope)

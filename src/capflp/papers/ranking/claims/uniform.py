@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement
+from typing import TypeAlias
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.ranking import printed
@@ -26,7 +27,7 @@ from capflp.papers.ranking.optimality import cost_at, not_the_best
 
 claims = ClaimSet("ranking")
 
-_Rule = Callable[[Fraction, Fraction], printed.Pair]
+_PercentileRule: TypeAlias = Callable[[Fraction, Fraction], printed.PercentilePair]
 _UNIFORM_COST = "W(p) = p₁²/2 + (1 − p₂)²/2 + (p₂ − p₁)²/4"
 
 
@@ -65,7 +66,8 @@ def uniform_cost(
     least = cost_at(UNIFORM, vector(0.25, 0.75))
 
     def differs(case: Sites) -> Witness | None:
-        stated, cost = formula(*case.percentiles), cost_at(*case)
+        stated = formula(*case.percentiles)
+        cost = cost_at(case.population, case.percentiles)
         if math.isclose(stated, cost) and cost >= least - 1e-12:
             return None
         text = (
@@ -93,22 +95,37 @@ def uniform_cost(
     follows_from="ranking/theorem-5.1",
     script=True,
 )
-def theorem_5_3(cases: list[Market], rule: _Rule = printed.theorem_5_3_as_meant) -> Finding:
+def theorem_5_3(
+    cases: list[Market], rule: _PercentileRule = printed.theorem_5_3_as_meant
+) -> Finding:
     """Compares the rule's limit cost with the general optimiser's."""
+
+    def beaten(rule: _PercentileRule, case: Market) -> Witness | None:
+        return not_the_best(case, rule(*case.shares))
+
     correction = Correction(
         "For uniform agents and shares q₂ ≤ q₁ < 1 that sum to at least 1, one best Extended "
         "Ranking Mechanism has the larger facility at the percentile p₁ and the smaller at p₂, "
         "where p = (1/4, 3/4) if q₂ ≥ 3/4. Otherwise p is (1 − q₂, min(q₁, 1 − q₂/3)) or "
         f"(1/2, 1/2), whichever has the lower {_UNIFORM_COST}.",
         cases,
-        lambda case: not_the_best(case, printed.theorem_5_3_corrected(*case.shares)),
+        partial(beaten, printed.theorem_5_3_corrected),
     )
     return judge(
-        witness=search(cases, lambda case: not_the_best(case, rule(*case.shares))),
+        witness=search(cases, partial(beaten, rule)),
         evidence="witness",
         scope=f"The {len(cases)} pairs of shares in tenths, against the general optimiser.",
         correction=correction,
     )
+
+
+def best_in_triangle(q1: Fraction, q2: Fraction) -> printed.PercentilePair:
+    """The p of least W(p) on a grid over 1 − q₂ ≤ p₁ ≤ p₂ ≤ q₁, the triangle of section 5.2."""
+    steps = 3 * math.lcm(4, q1.denominator, q2.denominator)
+    lowest = int((1 - q2) * steps)
+    highest = int(q1 * steps)
+    levels = [Fraction(k, steps) for k in range(lowest, highest + 1)]
+    return min(combinations_with_replacement(levels, 2), key=lambda p: printed.uniform_cost(*p))
 
 
 @claims.add(
@@ -123,18 +140,16 @@ def theorem_5_3(cases: list[Market], rule: _Rule = printed.theorem_5_3_as_meant)
     reading="This is the problem that the theorem's derivation solves. As printed, the third case "
     "is never reached.",
 )
-def theorem_5_3_cases(cases: list[Market], rule: _Rule = printed.theorem_5_3) -> Finding:
+def theorem_5_3_cases(cases: list[Market], rule: _PercentileRule = printed.theorem_5_3) -> Finding:
     """Searches the triangle exactly, on a grid three times as fine as the shares and quartiles."""
 
-    def beaten(rule: _Rule, case: Market) -> Witness | None:
-        q1, q2 = case.shares
-        steps = 3 * math.lcm(4, q1.denominator, q2.denominator)
-        levels = [Fraction(k, steps) for k in range(int((1 - q2) * steps), int(q1 * steps) + 1)]
-        best = min(combinations_with_replacement(levels, 2), key=lambda p: printed.uniform_cost(*p))
-        stated = rule(q1, q2)
+    def beaten(rule: _PercentileRule, case: Market) -> Witness | None:
+        best = best_in_triangle(*case.shares)
+        stated = rule(*case.shares)
         if stated == best:
             return None
-        cost, least = printed.uniform_cost(*stated), printed.uniform_cost(*best)
+        cost = printed.uniform_cost(*stated)
+        least = printed.uniform_cost(*best)
         text = (
             f"With the shares {decimals(case.shares)}, the rule gives {decimals(stated)} at the "
             f"cost {cost}. The least cost is {least}, at {decimals(best)}."
@@ -179,5 +194,9 @@ def experiment_percentiles(
     cases: list[Market], percentiles: Mapping[Vector, Vector] = EXPERIMENTS
 ) -> Finding:
     """Compares each mechanism's limit cost with the general optimiser's."""
-    witness = search(cases, lambda case: not_the_best(case, percentiles[case.shares]))
-    return judge(witness=witness, evidence="numeric", scope="Against the general optimiser.")
+
+    def beaten(case: Market) -> Witness | None:
+        return not_the_best(case, percentiles[case.shares])
+
+    scope = "Against the general optimiser."
+    return judge(witness=search(cases, beaten), evidence="numeric", scope=scope)
