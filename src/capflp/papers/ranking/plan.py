@@ -24,27 +24,41 @@ from capflp.problem import exact
 
 _PAPER = Paper("ranking")
 
+# Sentences that several exhibits share.
+_SCALES = "Each panel has its own vertical scale, and bands are 95% intervals, often very thin."
+_LIMITS = "Hollow marks at ∞ are the limits."
+_SMALL_ERROR = (
+    "The dashed line is the paper's bound for uniform and normal agents from $n = 20$ on, which it "
+    "does not claim for very unequal shares."
+)
+_TRIALS = (
+    "Each of the paper's points is an average over 500 instances. Ours is a ratio of mean costs, "
+    "from as many instances as the config asks for."
+)
+
 
 def _larger_first(pair: tuple[float, float]) -> tuple[float, float]:
-    if pair[0] <= pair[1]:
+    q1, q2 = pair
+    if q1 <= q2:
         raise ValueError("must give the larger share first")
-    if exact(pair[0]) + exact(pair[1]) < 1:
+    if exact(q1) + exact(q2) < 1:
         raise ValueError("must sum to at least 1, to seat every agent")
     return pair
 
 
 # With two agents the optimum costs nothing, and there is no ratio.
-Sizes = Annotated[list[Annotated[Integer, Field(ge=3)]], Axis]
+_SimulatedAgents = Annotated[list[Annotated[Integer, Field(ge=3)]], Axis]
+_UnequalPair = Annotated[tuple[OpenShare, OpenShare], AfterValidator(_larger_first)]
 
 
 class Grid(Section):
+    """The section `ranking` of the config."""
+
     populations: Annotated[list[Literal["uniform", "normal", "exponential"]], Axis]
-    agents: Sizes
+    agents: _SimulatedAgents
     balanced_shares: Annotated[list[Annotated[float, Field(ge=0.5, lt=1)]], Axis]
-    unbalanced_shares: Annotated[
-        list[Annotated[tuple[OpenShare, OpenShare], AfterValidator(_larger_first)]], Axis
-    ]
-    convergence_agents: Sizes
+    unbalanced_shares: Annotated[list[_UnequalPair], Axis]
+    convergence_agents: _SimulatedAgents
     convergence_trials: Annotated[Count, Field(ge=2)]
     map_steps: Annotated[Integer, Field(ge=4, le=1000)]
 
@@ -56,63 +70,107 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
         for name in grid.populations
     ]
 
-    def simulations(step: str, agents: list[int], trials: int, rivals: bool) -> list[Job]:
-        jobs, capped = [], replace(sampling, trials=trials)
-        for name, designs in zip(grid.populations, limits, strict=True):
-            cells = {"population": name, "agents": sorted(agents), "rivals": rivals}
-            jobs += _PAPER.simulations(step, name, cells, capped, limits=[designs])
-        return jobs
+    def simulations(step: str, agents: list[int], trials: int, rivals: bool) -> Inputs:
+        """The simulations of all populations, and the limits to compare them with."""
+        own_sampling = replace(sampling, trials=trials)
+        sums = []
+        for population, its_limits in zip(grid.populations, limits, strict=True):
+            cells = {"population": population, "agents": sorted(agents), "rivals": rivals}
+            sums += _PAPER.simulations(step, population, cells, own_sampling, limits=[its_limits])
+        return {"sums": sums, "limits": limits}
 
-    sums = simulations("simulate", grid.agents, sampling.trials, rivals=True)
-    fewer = min(sampling.trials, grid.convergence_trials)
-    convergence = simulations("convergence", grid.convergence_agents, fewer, rivals=False)
+    few_agents = simulations("simulate", grid.agents, sampling.trials, rivals=True)
+    fewer_trials = min(sampling.trials, grid.convergence_trials)
+    many_agents = simulations("convergence", grid.convergence_agents, fewer_trials, rivals=False)
     theorem_map = _PAPER.job("map", "theorem-5.3", "limits:theorem_map", {"steps": grid.map_steps})
-    small, large = {"sums": sums, "limits": limits}, {"sums": convergence, "limits": limits}
 
     exact_parts = ("feasibility", "incentives", "endpoint", "limits", "design", "uniform")
     claims = [_PAPER.claims(part) for part in exact_parts]
-    claims.append(_PAPER.claims("experiments", **small))
-    return Plan(_exhibits(small, large, theorem_map), claims)
+    claims.append(_PAPER.claims("experiments", **few_agents))
+    exhibits = [
+        *_figures_of_the_paper(few_agents),
+        *_figures_of_ours(few_agents, many_agents, theorem_map),
+        *_tables(few_agents, many_agents),
+    ]
+    return Plan(exhibits, claims)
 
 
-def _exhibits(small: Inputs, large: Inputs, theorem_map: Job) -> list[Exhibit]:
-    figure, table = _PAPER.figure, _PAPER.table
-    bands = "Bands are 95% intervals."
-    marks = f"{bands} Hollow marks at ∞ are the finite limits."
+def _figures_of_the_paper(few_agents: Inputs) -> list[Exhibit]:
     return [
-        figure(
+        _PAPER.figure(
             "figure-1",
             "Figure 1: equal capacities",
-            "The ERM and our reconstruction of InnerGap, with Extended Endpoint on its own scale "
-            f"above them. {marks}",
+            "Each mechanism's expected cost over the optimum's, for two facilities with the equal "
+            "shares $q$. The Extended Ranking Mechanism (ERM) has the percentiles of Theorem 5.3 "
+            "for every population. Extended Endpoint has a strip of its own above each panel, and "
+            f"no finite limit where the population is unbounded. {_SCALES} {_LIMITS}",
             "comparison",
-            small,
+            few_agents,
+            differs="The populations, shares and sizes are the paper's. We add the limits, and "
+            f"InnerGap is our reconstruction, since the paper does not define it. {_TRIALS}",
+            claims=[
+                "tuned-erm-beats-all",
+                "erm-mostly-best",
+                "erm-beats-endpoint",
+                "inner-gap-wins-at-0.7",
+                "inner-gap-same-limit",
+            ],
             shares="equal",
             mechanisms=["extended-ranking", "extended-endpoint", "inner-gap"],
         ),
-        figure(
+        _PAPER.figure(
             "figure-2",
             "Figure 2: unequal capacities",
-            f"The ERM and Extended Endpoint. The exponential row is our addition. {marks}",
+            "Each mechanism's expected cost over the optimum's, for two facilities with the "
+            "unequal shares $q$. The Extended Ranking Mechanism (ERM) has the percentiles of "
+            "Theorem 5.3, with the larger facility on the left. Extended Endpoint has no finite "
+            f"limit where the population is unbounded. {_SCALES} {_LIMITS}",
             "comparison",
-            small,
+            few_agents,
+            differs="The paper has the uniform and normal rows, and we add the exponential one and "
+            "the limits. Its conference text does not give Extended Endpoint's routine, so we use "
+            f"Walsh's, with the larger facility in the more crowded half. {_TRIALS}",
+            claims=[
+                "endpoint-limit-2.62",
+                "erm-limit-1.62",
+                "erm-much-lower-unbalanced",
+                "limit-is-1",
+                "erm-nears-1",
+                "endpoint-above-1.79",
+                "endpoint-worsens",
+            ],
             shares="unequal",
             mechanisms=["extended-ranking", "extended-endpoint"],
         ),
-        figure(
+        _PAPER.figure(
             "figure-3",
             "Figure 3: the relative error of the limit",
-            f"How far the ERM's ratio is from its limit. The exponential is our addition. {bands}",
+            "How far the ratio of the paper's Extended Ranking Mechanism is from its limit, for "
+            "each pair of shares $q$. A line can zigzag because seats and ranks are rounded to "
+            f"whole numbers. {_SMALL_ERROR} {_SCALES}",
             "relative_error",
-            small,
+            few_agents,
+            differs="The paper has the uniform and normal populations, and we add the exponential "
+            f"one. {_TRIALS}",
+            claims=["error-decreases", "error-below-0.05", "largest-error-0.33"],
         ),
-        figure(
+    ]
+
+
+def _figures_of_ours(few_agents: Inputs, many_agents: Inputs, theorem_map: Job) -> list[Exhibit]:
+    return [
+        _PAPER.figure(
             "tuned",
             "The ERM tuned to each population",
-            "The paper's ERM, the best ranks at each n, and the ERM that is best in the limit "
-            f"where it is not the paper's. {marks}",
+            "The paper's Extended Ranking Mechanism (ERM) beside two that are tuned to the "
+            "population. The one that is best in the limit is drawn only where it is not the "
+            "paper's. The other takes the feasible ranks of least expected cost at each $n$, and "
+            f"we compute no limit for it. {_SCALES} {_LIMITS}",
             "comparison",
-            small,
+            few_agents,
+            differs="The paper has no such figure. It says that a well-tuned ERM beats its rivals, "
+            "but tunes only to the uniform population, so we show what further tuning gains.",
+            claims=["tuned-erm-beats-all"],
             shares="all",
             mechanisms=[
                 "extended-ranking",
@@ -120,33 +178,85 @@ def _exhibits(small: Inputs, large: Inputs, theorem_map: Job) -> list[Exhibit]:
                 "extended-ranking-best-ranks",
             ],
         ),
-        figure(
+        _PAPER.figure(
             "convergence",
             "Convergence to the limit",
-            f"Figure 3 continued to many more agents. {bands}",
+            "The relative error of Figure 3 for many more agents, from a separate run whose trials "
+            f"are capped by the config key convergence_trials. {_SMALL_ERROR} {_SCALES}",
             "relative_error",
-            large,
+            many_agents,
+            differs="The paper has no such figure. Its experiments stop at 50 agents, which is too "
+            "few to see the error vanish as Theorem 4.2 says.",
+            claims=["theorem-4.2"],
         ),
-        figure(
+        _PAPER.figure(
             "theorem-map",
             "Where Theorem 5.3 is not optimal",
-            "The printed mechanism against the best one, for the uniform population.",
+            "Theorem 5.3 names the best Extended Ranking Mechanism (ERM) for uniform agents and "
+            "two shares. On the left is how much its limit cost, as printed, exceeds the least. On "
+            "the right is why: a misprint hides the theorem's case (iii), or the all-median "
+            "mechanism, which the theorem overlooks, is better. In the white corners the shares "
+            "are out of order or seat too few agents.",
             "theorem_map",
             {"cells": [theorem_map]},
+            differs="The paper has no such figure. We add it to show at which shares the misprint "
+            "and the error matter, and how much.",
+            claims=["theorem-5.1", "theorem-5.3", "theorem-5.3-cases"],
         ),
-        table(
+    ]
+
+
+def _tables(few_agents: Inputs, many_agents: Inputs) -> list[Exhibit]:
+    return [
+        _PAPER.table(
             "limits",
             "Limit ratios",
-            "The paper's percentiles and the best ones, with their limit ratios.",
+            "For each population and pair of shares: the paper's percentiles and the best ones, "
+            "their limit ratios, and the rivals' where they are compared and finite.",
             "limits",
-            {"limits": small["limits"]},
+            {"limits": few_agents["limits"]},
+            differs="The conference text has no such table, and quotes only a few limits. We list "
+            "them all, since the relative errors are measured from them.",
+            claims=[
+                "example-1",
+                "endpoint-limit-2.62",
+                "erm-limit-1.62",
+                "experiment-percentiles",
+                "limit-is-1",
+                "inner-gap-same-limit",
+            ],
         ),
-        table("ratios", "Simulated ratios", "The numbers of Figures 1 to 3.", "ratios", small),
-        table(
+        _PAPER.table(
+            "ratios",
+            "Simulated ratios",
+            "The numbers of Figures 1 to 3 and of the tuned mechanisms: each ratio of mean costs "
+            "with its standard error and, where the limit is known and finite, its relative error.",
+            "ratios",
+            few_agents,
+            differs="The paper's numbers are in Tables 1 to 3 of its full version, which we have "
+            "not read. We add the tuned mechanisms, Extended Endpoint with fixed sides, and the "
+            "exponential population at unequal shares.",
+            claims=[
+                "tuned-erm-beats-all",
+                "erm-mostly-best",
+                "erm-beats-endpoint",
+                "inner-gap-wins-at-0.7",
+                "erm-much-lower-unbalanced",
+                "erm-nears-1",
+                "endpoint-above-1.79",
+                "endpoint-worsens",
+                "error-decreases",
+                "error-below-0.05",
+                "largest-error-0.33",
+            ],
+        ),
+        _PAPER.table(
             "convergence",
             "Ratios for many agents",
-            "The numbers of the figure on convergence.",
+            "The numbers of the figure on convergence, with their standard errors.",
             "ratios",
-            large,
+            many_agents,
+            differs="The paper has no such table, since its experiments stop at 50 agents.",
+            claims=["theorem-4.2"],
         ),
     ]
