@@ -23,7 +23,8 @@ def test_places_sort_as_the_paper_has_them():
         "Theorem 14, section 4.2",
         "Section 99",
     ]
-    assert sorted(places[::-1], key=OVERVIEWS["scarce"].position) == places
+    backwards = places[::-1]
+    assert sorted(backwards, key=OVERVIEWS["scarce"].position) == places
 
 
 def test_a_summary_does_not_outlive_its_verdicts(tmp_path):

@@ -7,11 +7,11 @@ Sort n independent agents as X(1) ≤ … ≤ X(n). For the agent of rank r, the
 the expected distance to the nearer of the i-th agent on the left and the j-th on the right. An
 agent that does not exist is infinitely far away.
 
-That distance exceeds t if fewer than i agents on the left, and fewer than j on the right, are within
-t. Given the level u of X(r), which is Beta(r, n + 1 − r), and its position y, those two counts are
-independent binomials. Each agent on the left is beyond t with the chance a = F(y − t)/u, and each on
-the right with the chance b = (1 − F(y + t))/(1 − u). So T is an integral over u and t of a
-polynomial in (u, a, b).
+That distance exceeds t if fewer than i agents on the left, and fewer than j on the right, are
+within t. Given the level u of X(r), which is Beta(r, n + 1 − r), and its position y, those two
+counts are independent binomials. Each agent on the left is beyond t with the chance a = F(y − t)/u,
+and each on the right with the chance b = (1 − F(y + t))/(1 − u). So T is an integral over u and t
+of a polynomial in (u, a, b).
 
 The integral's measure does not depend on r, i or j. It is spread once over a grid of (u, a, b), by
 the weights of local polynomial interpolation. Every entry is then a sum over that grid.

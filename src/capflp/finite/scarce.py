@@ -2,7 +2,7 @@
 
 A *cluster* is one site, or two sites at adjacent ranks. Its facilities serve a run of neighbouring
 agents. If no agent is within the reach of two clusters, the mechanism is stable and their costs
-add. For two facilities, every stable mechanism is of this kind unless one of them has a single seat.
+add. For two facilities, every stable mechanism is of this kind unless one has a single seat.
 
 Costs are expected total distances. T is the table of `neighbours`.
 """
@@ -32,7 +32,9 @@ def site_total(table: NeighbourDistances, rank: int, seats: int) -> float:
     return float(table.nearer(rank, left, seats - left).sum())
 
 
-def adjacent_total(table: NeighbourDistances, rank: int, left_seats: int, right_seats: int) -> float:
+def adjacent_total(
+    table: NeighbourDistances, rank: int, left_seats: int, right_seats: int
+) -> float:
     """The cost of two sites at the ranks r and r + 1, with k₁ and k₂ seats and K = k₁ + k₂.
 
     The i-th agent left of both competes with the (K − 1 − i)-th right of both. If i < k₁, the left
@@ -58,7 +60,9 @@ def total_beside_one_seat(table: NeighbourDistances, rank: int, seats: int, sing
     return float(table.nearer(rank, left, right).sum())
 
 
-def spaced_total(table: NeighbourDistances, capacities: Sequence[int], ranks: Sequence[int]) -> float:
+def spaced_total(
+    table: NeighbourDistances, capacities: Sequence[int], ranks: Sequence[int]
+) -> float:
     """The cost of sites that no agent can reach two of, as those of a limit design are."""
     seats = dict.fromkeys(ranks, 0)
     for rank, capacity in zip(ranks, capacities, strict=True):
@@ -145,7 +149,9 @@ def _clusters(facilities: Facilities) -> list[tuple[Facilities, ...]]:
     return found
 
 
-def _with_one_seat_anywhere(table: NeighbourDistances, capacities: Sequence[int]) -> Iterator[_Choice]:
+def _with_one_seat_anywhere(
+    table: NeighbourDistances, capacities: Sequence[int]
+) -> Iterator[_Choice]:
     """A facility of one seat keeps its own agent, so it is stable at any rank."""
     small = capacities.index(1)
     large = 1 - small

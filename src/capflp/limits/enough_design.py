@@ -13,7 +13,13 @@ from numpy.typing import ArrayLike
 from capflp.limits.edges import on_edge, sides
 from capflp.limits.enough_costs import expected_cost
 from capflp.limits.enough_margins import away_from_edges
-from capflp.limits.enough_sites import LATTICE, Arrangement, best_arrangements
+from capflp.limits.enough_sites import (
+    LATTICE,
+    Arrangement,
+    best_arrangements,
+    limit_stretch_costs,
+    members,
+)
 from capflp.limits.served import nearest_cuts
 from capflp.mechanisms.ranking_feasibility import overload, require_feasible
 from capflp.populations import Array, Population
@@ -110,7 +116,7 @@ def best_extended_ranking(population: Population, shares: Sequence[Share]) -> En
 
     percentiles = [Fraction(0)] * len(q)
     for site, group in zip(best.sites, best.groups, strict=True):
-        for facility in _members(group):
+        for facility in members(group):
             percentiles[facility] = Fraction(site, LATTICE)
     design = _simplest(population, q, extended_ranking_limit(population, q, percentiles), tie / 100)
     if not population.is_discrete:
@@ -118,16 +124,11 @@ def best_extended_ranking(population: Population, shares: Sequence[Share]) -> En
     return extended_ranking_limit(population, q, away_from_edges(population, q, design.percentiles))
 
 
-def _members(group: int) -> list[int]:
-    """The facilities whose bits are set."""
-    return [facility for facility in range(group.bit_length()) if group & (1 << facility)]
-
-
 def _pooled_shares(shares: Sequence[Fraction]) -> Array:
     """For each group of facilities, its share on the lattice, rounded down."""
     pooled = []
     for group in range(2 ** len(shares)):
-        share = sum(shares[facility] for facility in _members(group))
+        share = sum(shares[facility] for facility in members(group))
         pooled.append(int(min(share, 1) * LATTICE))
     return np.array(pooled)
 
@@ -140,7 +141,7 @@ def _search(population: Population, shares: Sequence[Fraction], nudge: float) ->
     while step > _FINEST_STEP:
         grid = np.unique(np.concatenate(points))
         grid = grid[(grid > 0) & (grid < LATTICE)]
-        found = best_arrangements(population, pooled, grid, nudge)
+        found = best_arrangements(limit_stretch_costs(population, grid, nudge), pooled, grid)
         arrangements = _distinct(found)[:_ARRANGEMENTS_REFINED]
         step //= 3
         points = [_around(arrangement, pooled, step) for arrangement in arrangements]

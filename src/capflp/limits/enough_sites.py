@@ -24,11 +24,28 @@ LATTICE = 720720 * 10**9
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Sites from the left, on the lattice, and for each its group of facilities."""
+    """Sites from the left, as points of the grid, and for each its group of facilities."""
 
     cost: float
     sites: tuple[int, ...]
     groups: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class StretchCosts:
+    """For the points of a grid, the cost of the agents left of a site and right of a site.
+
+    `between[a, b]` is that of the agents between two sites, and is infinite unless a < b.
+    """
+
+    left: Array
+    between: Array
+    right: Array
+
+
+def members(group: int) -> list[int]:
+    """The facilities whose bits are set."""
+    return [facility for facility in range(group.bit_length()) if group & (1 << facility)]
 
 
 def _parts(group: int) -> Iterator[int]:
@@ -39,8 +56,8 @@ def _parts(group: int) -> Iterator[int]:
         part = (part - 1) & group
 
 
-def _costs(population: Population, grid: Array, nudge: float) -> tuple[Array, Array, Array]:
-    """The cost of the agents left of a site, between two sites, and right of a site."""
+def limit_stretch_costs(population: Population, grid: Array, nudge: float) -> StretchCosts:
+    """The limit costs on the lattice. `nudge` is a negligible one that breaks ties in an atom."""
     p = grid / LATTICE
     stretches = Stretches(population, p)
     a, b = np.triu_indices(len(p), 1)
@@ -52,7 +69,7 @@ def _costs(population: Population, grid: Array, nudge: float) -> tuple[Array, Ar
         steps = population.steps
         atom = np.clip(np.searchsorted(steps, p - ON_STEP), 1, len(steps) - 1)
         penalty += nudge * np.abs(p - (steps[atom - 1] + steps[atom]) / 2)
-    return stretches.left + penalty, between + penalty, stretches.right
+    return StretchCosts(stretches.left + penalty, between + penalty, stretches.right)
 
 
 class _SiteTable:
@@ -98,10 +115,10 @@ class _SiteTable:
             costs[part] = self._from_row[used ^ part, row, site]
         return min(costs, key=lambda part: costs[part])
 
-    def ending_with(self, last: int, right: Array) -> Arrangement | None:
+    def ending_with(self, last: int, right: Array, end: int) -> Arrangement | None:
         """The cheapest arrangement with the group `last` at its rightmost site, if one exists."""
         used = self._everyone ^ last
-        row = int(np.searchsorted(self._row_levels, LATTICE - self._pooled[last]))
+        row = int(np.searchsorted(self._row_levels, end - self._pooled[last]))
         totals = self._from_row[used, row] + right
         site = int(np.argmin(totals))
         total = float(totals[site])
@@ -121,15 +138,14 @@ class _SiteTable:
 
 
 def best_arrangements(
-    population: Population, pooled: Array, grid: Array, nudge: float
+    costs: StretchCosts, pooled: Array, grid: Array, end: int = LATTICE
 ) -> list[Arrangement]:
     """For each group that can stand at the rightmost site, the cheapest arrangement.
 
-    `pooled[g]` is the share of the group g, and `grid` increases; both are on the lattice. `nudge`
-    is a negligible cost that breaks the ties within an atom.
+    `grid` increases from above 0 to below `end`. A site with the group g is feasible if its two
+    neighbours, or the ends, are at most `pooled[g]` apart.
     """
-    left, between, right = _costs(population, grid, nudge)
-    table = _SiteTable(pooled, grid, left, between)
+    table = _SiteTable(pooled, grid, costs.left, costs.between)
     everyone = len(pooled) - 1
-    found = [table.ending_with(last, right) for last in _parts(everyone)]
+    found = [table.ending_with(last, costs.right, end) for last in _parts(everyone)]
     return [arrangement for arrangement in found if arrangement is not None]

@@ -10,7 +10,7 @@ import numpy as np
 
 from capflp.display import Row, Shown
 from capflp.limits.edges import sides
-from capflp.limits.radius import bounded_support, percentile_cost
+from capflp.limits.radius import bounded_support
 from capflp.limits.scarce_search import PricedPercentiles, search_optimum, search_stable
 from capflp.populations import Population, PopulationLike
 from capflp.populations import population as as_population

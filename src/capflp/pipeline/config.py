@@ -57,4 +57,6 @@ def _explain(problem: Any) -> str:
 
 def plans(config: Any) -> dict[str, Plan]:
     sampling = Sampling(config.seed, config.trials, config.trials_per_shard)
-    return {key: module.plan(getattr(config, key), sampling) for key, module in _PLAN_MODULES.items()}
+    return {
+        key: module.plan(getattr(config, key), sampling) for key, module in _PLAN_MODULES.items()
+    }

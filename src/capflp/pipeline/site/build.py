@@ -92,7 +92,9 @@ def _about(paper: str, claims: pd.DataFrame) -> dict[str, Any]:
 def _other_grids(settings: Any) -> list[str]:
     """The papers whose part of the config is not the default."""
     default = validated(default_config())
-    return [paper for paper in (*TITLES, BEYOND) if getattr(settings, paper) != getattr(default, paper)]
+    return [
+        paper for paper in (*TITLES, BEYOND) if getattr(settings, paper) != getattr(default, paper)
+    ]
 
 
 def _run_sphinx(pages: Path, scratch: Path) -> Path:
