@@ -10,7 +10,7 @@ import pytest
 from capflp.mechanisms.scarce_percentile import all_aside_ranks
 from capflp.papers.scarce.claims.game import Crowd, Game
 from capflp.papers.scarce.claims.plane import AxisMechanism, PlaneGame, axis_mechanisms
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, at_distinct_ranks, two_sizes
+from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, at_distinct_ranks, two_sizes
 from capflp.papers.scarce.claims.spread import spread_mechanisms
 from capflp.papers.scarce.examples import points
 from capflp.pipeline.lookup import claim_inputs, claims_of
@@ -42,17 +42,17 @@ def two_ranked(count):
 def few_agents():
     for m, k in [(3, 5), (3, 8), (4, 4), (4, 5), (5, 2), (5, 3), (6, 2), (6, 3), (7, 2)]:
         sizes = {m * k + 1, m * k + 2, (m + 1) * k - 1, (m + 1) * k, (m + 1) * k + 1}
-        yield from (Size(n, (k,) * m) for n in sorted(sizes))
+        yield from (GameSize(n, (k,) * m) for n in sorted(sizes))
 
 
 def roomy():
     for m, k in [(3, 1), (3, 4), (3, 5), (4, 3), (5, 2)]:
         sizes = {(2 * k - 1) * m, (2 * k - 1) * m + 1, 2 * k * m - 1, 2 * k * m, 2 * k * m + 1}
-        yield from (Size(n, (k,) * m) for n in sorted(sizes))
+        yield from (GameSize(n, (k,) * m) for n in sorted(sizes))
 
 
 def spread():
-    for size in [*roomy(), Size(40, (6,) * 3), Size(34, (3,) * 6)]:
+    for size in [*roomy(), GameSize(40, (6,) * 3), GameSize(34, (3,) * 6)]:
         yield from some(spread_mechanisms(size), 25)
 
 
@@ -62,7 +62,7 @@ def near_system_6():
         for _ in range(10):
             gaps = [rng.randint(2 * k - 2, 2 * k + 3) for _ in range(m - 1)]
             ranks = tuple(itertools.accumulate(gaps, initial=rng.randint(1, k)))
-            yield RankedSites(ranks[-1] + rng.randint(0, k), (k,) * m, ranks)
+            yield LineMechanism(ranks[-1] + rng.randint(0, k), (k,) * m, ranks)
 
 
 def consecutive():
@@ -75,7 +75,7 @@ def all_aside():
     for m, k in [(3, 1), (3, 4), (4, 3), (5, 2), (5, 3), (6, 2)]:
         n = 2 * m * k + 8
         for a, b in itertools.product(range(1, 9), range(n - 7, n + 1)):
-            yield RankedSites(n, (k,) * m, all_aside_ranks(m, a, b))
+            yield LineMechanism(n, (k,) * m, all_aside_ranks(m, a, b))
 
 
 def profiles(n, count, steps):
@@ -106,34 +106,36 @@ def in_four_dimensions():
 ATTACKS = {
     "theorem-1": games,
     "theorem-2": lambda: [
-        RankedSites(5, (1, 3), (4, 2)),
-        RankedSites(5, (2, 2), (3, 3)),
-        RankedSites(4, (1, 1, 1), (1, 3, 4)),
+        LineMechanism(5, (1, 3), (4, 2)),
+        LineMechanism(5, (2, 2), (3, 3)),
+        LineMechanism(4, (1, 1, 1), (1, 3, 4)),
     ],
     "equation-12": lambda: [Crowd(x, (2, 5)) for x in profiles(10, 20, 12)],
-    "theorem-3": lambda: [RankedSites(20, (9, 1), (4, 7)), *two_ranked(400)],
+    "theorem-3": lambda: [LineMechanism(20, (9, 1), (4, 7)), *two_ranked(400)],
     "theorem-7": lambda: some(
         (case for case in at_distinct_ranks(large_pairs(9, [9])) if case.least_gap == 1), 6
     ),
     "theorem-8": near_system_6,
-    "bound-on-n": lambda: [Size(n, (k,) * m) for m, k in [(3, 6), (5, 3)] for n in range(19, 26)],
+    "bound-on-n": lambda: [
+        GameSize(n, (k,) * m) for m, k in [(3, 6), (5, 3)] for n in range(19, 26)
+    ],
     "distinct-sites": consecutive,
     "mechanism-1": few_agents,
     "theorem-4": lambda: two_ranked(400),
     "theorem-4-cases": lambda: two_ranked(400),
     "theorem-5": lambda: large_pairs(50, range(13, 29)),
-    "four-thirds": lambda: [Size(n, (k, k)) for k in (7, 8, 13) for n in (3 * k, 3 * k + 3)],
+    "four-thirds": lambda: [GameSize(n, (k, k)) for k in (7, 8, 13) for n in (3 * k, 3 * k + 3)],
     "four-thirds-is-lowest": lambda: two_ranked(400),
     "theorem-11": all_aside,
     "theorem-6": lambda: large_pairs(150),
     "theorem-6-median": lambda: large_pairs(25),
     "side-by-side-overlap": lambda: two_ranked(150),
-    "side-by-side-ratio": lambda: [*large_pairs(25), Size(101, (50, 50))],
+    "side-by-side-ratio": lambda: [*large_pairs(25), GameSize(101, (50, 50))],
     "best-side-by-side": lambda: large_pairs(25),
     "median-is-best-for-many": lambda: some(few_agents(), 15),
     "theorem-12": few_agents,
     "remark-1": few_agents,
-    "remark-1-limit": lambda: [*few_agents(), Size(25, (2,) * 12), Size(34, (3,) * 11)],
+    "remark-1-limit": lambda: [*few_agents(), GameSize(25, (2,) * 12), GameSize(34, (3,) * 11)],
     "remark-1-highest": few_agents,
     "theorem-9": spread,
     "theorem-9-cases": spread,
@@ -147,7 +149,7 @@ ATTACKS = {
     "theorem-13-welfare": lambda: some(axis_mechanisms(8, (2, 4), 2), 300),
     "higher-dimensions": in_four_dimensions,
     "theorem-14": lambda: large_pairs(40, range(10, 25)),
-    "theorem-14-odd": lambda: [Size(11, (1, 1)), *large_pairs(60, range(10, 25))],
+    "theorem-14-odd": lambda: [GameSize(11, (1, 1)), *large_pairs(60, range(10, 25))],
     "theorem-14-large": lambda: large_pairs(40, range(10, 25)),
 }
 SIMULATED = [slug for slug, claim in CLAIMS.items() if claim.needs]

@@ -11,7 +11,13 @@ from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import corrected, printed
 from capflp.papers.scarce.claims import exact
 from capflp.papers.scarce.claims.plane import AxisMechanism, PlaneGame
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, many_ranked, two_ranked, two_sizes
+from capflp.papers.scarce.claims.sizes import (
+    GameSize,
+    LineMechanism,
+    many_ranked,
+    two_ranked,
+    two_sizes,
+)
 from capflp.papers.scarce.claims.spread import spread_mechanisms
 from capflp.papers.scarce.examples import points
 from capflp.papers.scarce.experiments import simulate, sweep
@@ -21,9 +27,9 @@ from capflp.proofs.worst_case import WorstCase
 
 CLAIMS = {name.removeprefix("scarce/"): claim for name, claim in claims_of("scarce").items()}
 TWO_RANKED, TWO_SIZES = list(two_ranked(7)), two_sizes(7)
-THREE = [Size(n, (2, 2, 2)) for n in (7, 8, 9, 10, 12)]
-SPREAD = list(spread_mechanisms(Size(10, (2, 2, 2))))
-ALL_ASIDE = [RankedSites(14, (2, 2, 2), all_aside_ranks(3, a, 14)) for a in (1, 2)]
+THREE = [GameSize(n, (2, 2, 2)) for n in (7, 8, 9, 10, 12)]
+SPREAD = list(spread_mechanisms(GameSize(10, (2, 2, 2))))
+ALL_ASIDE = [LineMechanism(14, (2, 2, 2), all_aside_ranks(3, a, 14)) for a in (1, 2)]
 SQUARE = [AxisMechanism(5, (2, 2), ((2, 3), y)) for y in [(3, 3), (2, 3), (1, 5)]]
 CUBE = [AxisMechanism(5, (2, 2), (*case.ranks, (3, 3))) for case in SQUARE]
 
@@ -50,11 +56,11 @@ def nobody_moved(profile, capacities):
 
 def mended_theorem_5(n, k1, k2):
     ranks = corrected.best_wide_gap_ranks(n, k1, k2)
-    return ranks, exact.ratio(RankedSites(n, (k1, k2), ranks))
+    return ranks, exact.ratio(LineMechanism(n, (k1, k2), ranks))
 
 
 def exact_formula(n, k1, k2, i1, i2):
-    return exact.ratio(RankedSites(n, (k1, k2), (i1, i2)))
+    return exact.ratio(LineMechanism(n, (k1, k2), (i1, i2)))
 
 
 # The claim, its cases, what to replace, and its verdict before and after.
@@ -67,7 +73,7 @@ TURNS = [
     ("theorem-3", TWO_RANKED, {"gap": corrected.stable_gap}, "misprint", "confirmed"),
     (
         "theorem-7",
-        [RankedSites(5, (2, 2), (2, 3))],
+        [LineMechanism(5, (2, 2), (2, 3))],
         {"mechanism": one_rank_further},
         "confirmed",
         "refuted",
@@ -120,7 +126,7 @@ TURNS = [
     ("theorem-13-welfare", SQUARE, {"lists": lambda _: False}, "confirmed", "undecided"),
     ("higher-dimensions", CUBE, {"lists": lambda _: True}, "confirmed", "refuted"),
     ("theorem-14", TWO_SIZES, {"formula": lambda *_: 2 + math.sqrt(2)}, "refuted", "undecided"),
-    ("theorem-14-odd", [Size(5, (2, 2))], {"formula": lambda *_: 2.0}, "confirmed", "refuted"),
+    ("theorem-14-odd", [GameSize(5, (2, 2))], {"formula": lambda *_: 2.0}, "confirmed", "refuted"),
     ("theorem-14-large", TWO_SIZES, {"formula": lambda *_: 1.5}, "undecided", "refuted"),
     ("median-is-best-in-the-plane", [], {"guarantee": lambda n: 1.4}, "refuted", "undecided"),
 ]
@@ -135,7 +141,7 @@ def test_an_exact_check_turns(slug, cases, change, before, after):
 def test_the_overlap_turns_on_facilities_of_one_seat():
     claim = CLAIMS["side-by-side-overlap"]
     assert claim.decide(TWO_RANKED).verdict == "misprint"
-    assert claim.check([RankedSites(6, (3, 2), (3, 4))]).verdict == "confirmed"
+    assert claim.check([LineMechanism(6, (3, 2), (3, 4))]).verdict == "confirmed"
 
 
 def test_no_ratio_rests_on_the_forced_optimum_alone(monkeypatch):
@@ -158,7 +164,7 @@ def test_no_ratio_rests_on_the_forced_optimum_alone(monkeypatch):
         ("side-by-side-overlap", [], F(7, 6), F(4, 3)),
         ("four-thirds-is-lowest", [], F(40, 31), F(121, 101)),
         ("theorem-14", [], 2.1292, 3.4142),
-        ("theorem-14-odd", [Size(3, (1, 1))], 1.5469, 1.7011),
+        ("theorem-14-odd", [GameSize(3, (1, 1))], 1.5469, 1.7011),
     ],
 )
 def test_the_values_of_a_witness(slug, cases, stated, true):
@@ -170,14 +176,14 @@ def test_errors_that_do_not_rest_on_a_slip():
     assert printed.theorem_4_ratio(9, 5, 3, 2, 9) == corrected.wide_gap_by_cases(9, 5, 3, 2, 9)
     # For odd k a floor and a ceiling agree, and Theorem 10 still misses.
     assert printed.theorem_10_ranks(26, 5, 3)[0] == 1
-    assert CLAIMS["theorem-10"].check([Size(26, (3,) * 5)]).verdict == "refuted"
+    assert CLAIMS["theorem-10"].check([GameSize(26, (3,) * 5)]).verdict == "refuted"
     # Theorem 12 can also be too low.
-    assert printed.theorem_12_ratio(13, 4, 3) < exact.ratio(Size(13, (3,) * 4).at_median())
+    assert printed.theorem_12_ratio(13, 4, 3) < exact.ratio(GameSize(13, (3,) * 4).at_median())
 
 
 def test_the_witness_of_theorem_10_fails_by_theorem_9_as_printed():
     witness = CLAIMS["theorem-10"].decide([]).witness
-    assert witness.case == Size(20, (3,) * 4)
+    assert witness.case == GameSize(20, (3,) * 4)
     assert printed.theorem_10_ranks(20, 4, 3) == (1, 6, 11, 16)
     assert printed.theorem_9_ratio(20, 4, 3, 1, 16) == witness.values["printed"]
     assert printed.theorem_9_ratio(20, 4, 3, 2, 17) == witness.values["true"]
@@ -185,23 +191,23 @@ def test_the_witness_of_theorem_10_fails_by_theorem_9_as_printed():
 
 def test_theorem_11_is_mended_inside_its_section():
     correction = CLAIMS["theorem-11"].decide(ALL_ASIDE).correction
-    assert RankedSites(8, (2, 2, 2), (2, 2, 8)) in correction.cases
+    assert LineMechanism(8, (2, 2, 2), (2, 2, 8)) in correction.cases
     assert correction.holds
 
 
 def test_theorem_11_inherits_from_theorem_4_one_rank_nearer():
     assert corrected.wide_gap_by_cases(10, 6, 3, 2, 10) == F(9, 5)
-    assert exact.ratio(RankedSites(10, (3, 3, 3), (2, 2, 10))) == F(8, 5)
-    assert exact.ratio(RankedSites(10, (6, 3), (2, 10))) == F(8, 5)
+    assert exact.ratio(LineMechanism(10, (3, 3, 3), (2, 2, 10))) == F(8, 5)
+    assert exact.ratio(LineMechanism(10, (6, 3), (2, 10))) == F(8, 5)
 
 
 @pytest.mark.parametrize(
     ("slug", "case"),
     [
-        ("theorem-4", RankedSites(7, (4, 1), (5, 7))),
-        ("theorem-9", RankedSites(9, (2, 2, 2), (1, 4, 7))),
-        ("theorem-11", RankedSites(7, (2, 2, 2), (2, 2, 7))),
-        ("theorem-12", Size(6, (2, 2))),
+        ("theorem-4", LineMechanism(7, (4, 1), (5, 7))),
+        ("theorem-9", LineMechanism(9, (2, 2, 2), (1, 4, 7))),
+        ("theorem-11", LineMechanism(7, (2, 2, 2), (2, 2, 7))),
+        ("theorem-12", GameSize(6, (2, 2))),
         ("theorem-13", PlaneGame(points("0,0 0,1 1,1"), (1, 1), ((1, 3), (1, 3)))),
         ("theorem-13-welfare", AxisMechanism(3, (1, 1), ((1, 3), (1, 3)))),
     ],

@@ -13,7 +13,7 @@ from capflp.papers.scarce.corrected import best_wide_gap_ranks
 from capflp.papers.scarce.printed import theorem_5
 from capflp.populations import Array
 from capflp.populations.mixtures import Groups
-from capflp.populations.names import population as named
+from capflp.populations.names import population as population_named
 from capflp.problem import scarce_seats
 from capflp.simulation.monte_carlo import sample_sums
 from capflp.simulation.welfare_kernels import optimal_welfare, percentile_welfare
@@ -43,7 +43,11 @@ def simulate(
     weights: Sequence[Sequence[float]] = (),
 ) -> pd.DataFrame:
     """Running sums for a population or, given `weights`, for its groups with the other two."""
-    parts = [named("uniform"), named(population), named("triangular")]
+    parts = [
+        population_named("uniform"),
+        population_named(population),
+        population_named("triangular"),
+    ]
     frames = []
     for mix in weights or [()]:
         crowd = Groups(parts, mix) if mix else parts[1]
@@ -93,7 +97,10 @@ def sweep(
     tenths = [(u, b, 10 - u - b) for u in range(11) for b in range(11 - u)]
     labels, sums = [], []
     for beta, mix, n in itertools.product(betas, tenths, agents):
-        crowd = Groups([named("uniform"), named(beta), named("triangular")], mix)
+        crowd = Groups(
+            [population_named("uniform"), population_named(beta), population_named("triangular")],
+            mix,
+        )
         capacities = [scarce_seats(share, n) for share in shares]
         evaluate = functools.partial(_welfares_against_both_optima, capacities=capacities)
         sums.append(sample_sums(crowd, n, evaluate, trials=trials, seed=seed))

@@ -9,7 +9,7 @@ import pandas as pd
 from capflp.limits.scarce_design import scarce_optimum
 from capflp.limits.served import limit_cost
 from capflp.papers.scarce.experiments import compared
-from capflp.populations.names import population as named
+from capflp.populations.names import population as population_named
 from capflp.problem import exact_shares, scarce_seats
 
 # So many agents that rank / n is the limit percentile to the last digit that matters.
@@ -20,7 +20,7 @@ def limit_ratios(populations: Sequence[str], shares: Sequence[Sequence[float]]) 
     """Each mechanism's Bayesian ratio as n grows: (q − least cost) / (q − its cost)."""
     rows = []
     for name in populations:
-        crowd = named(name)
+        crowd = population_named(name)
         for q1, q2 in shares:
             exact = exact_shares((q1, q2))
             optimum = q1 + q2 - scarce_optimum(crowd, exact).cost

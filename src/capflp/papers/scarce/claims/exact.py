@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from capflp.claims import Correction, Finding, Witness, judge
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, extent
+from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, extent
 from capflp.papers.scarce.worst_cases import solved
 from capflp.problem import written
 
 
-def ratio(case: RankedSites, *, together: bool = False) -> Fraction:
+def ratio(case: LineMechanism, *, together: bool = False) -> Fraction:
     """The worst-case ratio against the paper's optimum (1), in which the agents choose.
 
     The solver works with the bound (12). The two agree if an equilibrium reaches that bound on the
@@ -23,7 +23,7 @@ def ratio(case: RankedSites, *, together: bool = False) -> Fraction:
     return worst.ratio
 
 
-def ratio_differs(case: RankedSites, stated: Fraction) -> Witness | None:
+def ratio_differs(case: LineMechanism, stated: Fraction) -> Witness | None:
     true = ratio(case)
     if true == stated:
         return None
@@ -35,12 +35,12 @@ def ratio_differs(case: RankedSites, stated: Fraction) -> Witness | None:
     return Witness(case, text, {"printed": stated, "true": true})
 
 
-def ratio_differs_at_median(size: Size, stated: Fraction) -> Witness | None:
+def ratio_differs_at_median(size: GameSize, stated: Fraction) -> Witness | None:
     found = ratio_differs(size.at_median(), stated)
     return Witness(size, found.text, found.values) if found else None
 
 
-def beaten(size: Size, ranks: Sequence[int], rivals: Iterable[RankedSites]) -> Witness | None:
+def beaten(size: GameSize, ranks: Sequence[int], rivals: Iterable[LineMechanism]) -> Witness | None:
     """A witness if one of the rivals has a lower ratio than the ranks that are called the best."""
     chosen = size.at(ranks)
     best = min([chosen, *rivals], key=ratio)
@@ -55,7 +55,7 @@ def beaten(size: Size, ranks: Sequence[int], rivals: Iterable[RankedSites]) -> W
 
 def judge_exactly(
     witness: Witness | None,
-    cases: Sequence[Size | RankedSites],
+    cases: Sequence[GameSize | LineMechanism],
     correction: Correction | None = None,
     note: str = "",
 ) -> Finding:

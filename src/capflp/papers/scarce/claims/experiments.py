@@ -15,7 +15,7 @@ from capflp.simulation.monte_carlo import estimates
 
 claims = ClaimSet("scarce")
 # From the shares and the numbers of agents.
-Limit: TypeAlias = Callable[[pd.Series, pd.Series], pd.Series]
+NearOptimalLimit: TypeAlias = Callable[[pd.Series, pd.Series], pd.Series]
 
 _PANEL = ["population", "q1", "q2"]
 _CELL = [*_PANEL, "n"]
@@ -258,7 +258,9 @@ def steadier_when_unbalanced(cells: pd.DataFrame) -> Finding:
     cases=_bayesian_cells,
     reading=NEAR_OPTIMAL_READING,
 )
-def near_optimal(cells: pd.DataFrame, limit: Limit = halfway_to_the_worst_case) -> Finding:
+def near_optimal(
+    cells: pd.DataFrame, limit: NearOptimalLimit = halfway_to_the_worst_case
+) -> Finding:
     """Compares each cell with the limit."""
     return _stays_below(cells, limit)
 
@@ -325,6 +327,8 @@ def average_steadier_when_unbalanced(cells: pd.DataFrame) -> Finding:
     cases=_average_cells,
     reading=NEAR_OPTIMAL_READING,
 )
-def average_near_optimal(cells: pd.DataFrame, limit: Limit = halfway_to_the_worst_case) -> Finding:
+def average_near_optimal(
+    cells: pd.DataFrame, limit: NearOptimalLimit = halfway_to_the_worst_case
+) -> Finding:
     """Compares each cell with the limit."""
     return _stays_below(cells, limit)

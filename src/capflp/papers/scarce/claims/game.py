@@ -15,7 +15,7 @@ from capflp.mechanisms.scarce_percentile import coordinatewise
 from capflp.optimum.equilibrium import equilibrium_optimum
 from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import printed
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, extent, is_scarce
+from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, extent, is_scarce
 from capflp.papers.scarce.examples import EXAMPLES, Example
 from capflp.problem import Outcome, written
 from capflp.proofs.game_search import find_manipulation
@@ -108,8 +108,8 @@ def example_1(
     return judge(witness=witness, evidence="proof", scope="The example, in exact arithmetic.")
 
 
-def _small_mechanisms() -> Iterator[RankedSites]:
-    for size in (Size(3, (1, 1)), Size(4, (2, 1))):
+def _small_mechanisms() -> Iterator[LineMechanism]:
+    for size in (GameSize(3, (1, 1)), GameSize(4, (2, 1))):
         for ranks in itertools.product(range(1, size.n + 1), repeat=2):
             yield size.at(ranks)
 
@@ -125,11 +125,11 @@ def _small_mechanisms() -> Iterator[RankedSites]:
     reading="The game is played on the true positions, as in Definition 1.",
 )
 def theorem_2(
-    cases: list[RankedSites], mechanism: Callable[..., Sequence[Point]] = coordinatewise
+    cases: list[LineMechanism], mechanism: Callable[..., Sequence[Point]] = coordinatewise
 ) -> Finding:
     """Tries every lie on a grid against all picks of the other agents."""
 
-    def manipulated(case: RankedSites) -> Witness | None:
+    def manipulated(case: LineMechanism) -> Witness | None:
         locate = functools.partial(mechanism, ranks=[case.ranks])
         profiles = itertools.combinations_with_replacement(_THIRDS, case.n)
         lie = find_manipulation(locate, case.capacities, profiles, _THIRDS)

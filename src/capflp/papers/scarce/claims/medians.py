@@ -15,14 +15,14 @@ from capflp.game.equilibria import greedy_equilibrium
 from capflp.game.rules import Point, welfare
 from capflp.mechanisms.scarce_percentile import coordinatewise
 from capflp.papers.scarce import printed
-from capflp.papers.scarce.claims.sizes import Size, extent, has_two, two_sizes
+from capflp.papers.scarce.claims.sizes import GameSize, extent, has_two, two_sizes
 from capflp.populations import Array
 from capflp.problem import written
 from capflp.simulation.monte_carlo import stream
 
 claims = ClaimSet("scarce")
 # From n, k1 and k2.
-Formula: TypeAlias = Callable[[int, int, int], float]
+PlaneRatio: TypeAlias = Callable[[int, int, int], float]
 
 _ROOT = math.sqrt(2)
 _ROUNDING = 1e-9
@@ -51,12 +51,12 @@ def _profiles(n: int) -> Array:
     return np.concatenate([known, seeded]) / 10
 
 
-def _equilibrium_welfare(x: Sequence[Point], sites: Sequence[Point], size: Size) -> float:
+def _equilibrium_welfare(x: Sequence[Point], sites: Sequence[Point], size: GameSize) -> float:
     return welfare(x, sites, greedy_equilibrium(x, sites, size.capacities).assignment)
 
 
 @functools.cache
-def highest_ratio_found(size: Size) -> tuple[float, list[Point]]:
+def highest_ratio_found(size: GameSize) -> tuple[float, list[Point]]:
     """A lower bound on the worst-case ratio of the medians, and the profile that gives it.
 
     The profiles of least welfare are played again with the facilities at every two agents. The best
@@ -75,7 +75,7 @@ def highest_ratio_found(size: Size) -> tuple[float, list[Point]]:
     return max(found, key=lambda each: round(each[0], 9))
 
 
-def _told(size: Size, stated: float) -> Witness:
+def _told(size: GameSize, stated: float) -> Witness:
     true, profile = highest_ratio_found(size)
     agents = written([f"{value:g}" for value in point] for point in profile)
     text = (
@@ -85,19 +85,19 @@ def _told(size: Size, stated: float) -> Witness:
     return Witness(size, text, {"printed": stated, "true": true})
 
 
-def _exceeds(size: Size, stated: float) -> Witness | None:
+def _exceeds(size: GameSize, stated: float) -> Witness | None:
     return _told(size, stated) if highest_ratio_found(size)[0] > stated + _ROUNDING else None
 
 
-def _differs(size: Size, stated: float) -> Witness | None:
+def _differs(size: GameSize, stated: float) -> Witness | None:
     return _told(size, stated) if abs(highest_ratio_found(size)[0] - stated) > _ROUNDING else None
 
 
-def _fits_a_half(size: Size) -> bool:
+def _fits_a_half(size: GameSize) -> bool:
     return size.capacities[0] <= size.n // 2
 
 
-def _scope(cases: list[Size]) -> str:
+def _scope(cases: list[GameSize]) -> str:
     return f"{extent(cases)}, on known bad profiles and the worst of {_SEEDED} seeded ones."
 
 
@@ -108,16 +108,16 @@ def _scope(cases: list[Size]) -> str:
     f"k₁ ≤ n/2, and else {_FORMULA_9}.",
     hypotheses=lambda size: has_two(size) and size.n % 2 == 0,
     cases=lambda: two_sizes(8),
-    preferred=Size(6, (2, 2)),
+    preferred=GameSize(6, (2, 2)),
     reading="The theorem is stated for all n, and its proof takes n odd only for simplicity, so we "
     "judge even n too. The median is then the lower one, which the percentile 0.5 selects. For odd "
     "n see scarce/theorem-14-odd and scarce/theorem-14-large.",
     script=True,
 )
-def theorem_14(cases: list[Size], formula: Formula = printed.theorem_14_ratio) -> Finding:
+def theorem_14(cases: list[GameSize], formula: PlaneRatio = printed.theorem_14_ratio) -> Finding:
     """Looks for a profile on which true equilibria give a higher ratio."""
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         compare = _differs if _fits_a_half(size) else _exceeds
         return compare(size, 2 + _ROOT)
 
@@ -141,10 +141,12 @@ def theorem_14(cases: list[Size], formula: Formula = printed.theorem_14_ratio) -
     hypotheses=lambda size: has_two(size) and size.n % 2 == 1 and _fits_a_half(size),
     cases=lambda: two_sizes(9),
 )
-def theorem_14_odd(cases: list[Size], formula: Formula = printed.theorem_14_ratio) -> Finding:
+def theorem_14_odd(
+    cases: list[GameSize], formula: PlaneRatio = printed.theorem_14_ratio
+) -> Finding:
     """Compares the formula with the highest ratio found, which the written proof shows exact."""
 
-    def differs(size: Size) -> Witness | None:
+    def differs(size: GameSize) -> Witness | None:
         return _differs(size, formula(size.n, *size.capacities))
 
     statement = (
@@ -167,7 +169,9 @@ def theorem_14_odd(cases: list[Size], formula: Formula = printed.theorem_14_rati
     hypotheses=lambda size: has_two(size) and size.n % 2 == 1 and not _fits_a_half(size),
     cases=lambda: two_sizes(9),
 )
-def theorem_14_large(cases: list[Size], formula: Formula = printed.theorem_14_ratio) -> Finding:
+def theorem_14_large(
+    cases: list[GameSize], formula: PlaneRatio = printed.theorem_14_ratio
+) -> Finding:
     """Looks for a profile on which true equilibria give a higher ratio."""
     stated = {size: formula(size.n, *size.capacities) for size in cases}
     reached = sum(_differs(size, stated[size]) is None for size in cases)
@@ -192,17 +196,17 @@ def _side_by_side_guarantee(n: int) -> float:
     "the same or consecutive ranks on the other, the medians have the least worst-case ratio.",
     hypotheses=has_two,
     cases=lambda: two_sizes(8),
-    preferred=Size(6, (2, 2)),
+    preferred=GameSize(6, (2, 2)),
     reading="The rivals are the mechanisms that Theorem 13 lists. The sentence fails for even n, "
     "where the medians are worse than Theorem 14 says. We have not decided it for odd n.",
     follows_from="scarce/theorem-14",
 )
 def median_is_best_in_the_plane(
-    cases: list[Size], guarantee: Callable[[int], float] = _side_by_side_guarantee
+    cases: list[GameSize], guarantee: Callable[[int], float] = _side_by_side_guarantee
 ) -> Finding:
     """Compares a ratio that the medians reach with a rival's proved bound, checked in play."""
 
-    def beaten(size: Size) -> Witness | None:
+    def beaten(size: GameSize) -> Witness | None:
         if size.n % 2 == 1 or len(set(size.capacities)) > 1:
             return None
         half, promised = size.n // 2, guarantee(size.n)

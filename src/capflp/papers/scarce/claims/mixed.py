@@ -20,7 +20,7 @@ from capflp.papers.scarce.claims.experiments import (
     NEAR_OPTIMAL,
     NEAR_OPTIMAL_READING,
     TOLERANCE,
-    Limit,
+    NearOptimalLimit,
     changes_with_n,
     halfway_to_the_worst_case,
 )
@@ -197,7 +197,7 @@ def mixed_interval_0_003(cells: pd.DataFrame, width: float = printed.MIXED_INTER
     reading=f"{_ANY_WEIGHTS} {NEAR_OPTIMAL_READING}",
 )
 def mixed_average_near_optimal(
-    cells: pd.DataFrame, limit: Limit = halfway_to_the_worst_case
+    cells: pd.DataFrame, limit: NearOptimalLimit = halfway_to_the_worst_case
 ) -> Finding:
     """Looks for weights at which no cell exceeds the limit."""
     rows = cells.assign(

@@ -26,7 +26,7 @@ from capflp.simulation.monte_carlo import stream
 claims = ClaimSet("scarce")
 # For each axis, the rank of each facility.
 AxisRanks: TypeAlias = tuple[tuple[int, ...], ...]
-Mechanism: TypeAlias = Callable[..., Sequence[Point]]
+AxisRule: TypeAlias = Callable[..., Sequence[Point]]
 
 _SEEDED_PROFILES = 3000
 _PERCENTILE = "A percentile mechanism takes each coordinate of a facility from a fixed rank."
@@ -205,7 +205,7 @@ def _best_utility(game: PlaneGame, sites: Sequence[Point], lie: Manipulation) ->
     return max(gains)
 
 
-def _judge_truthfulness(cases: list[PlaneGame], mechanism: Mechanism) -> Finding:
+def _judge_truthfulness(cases: list[PlaneGame], mechanism: AxisRule) -> Finding:
     """Lets each agent report the position of any other. The correction is about welfare alone."""
 
     def manipulated(game: PlaneGame) -> Witness | None:
@@ -265,7 +265,7 @@ _THREE_AT_THE_MEDIANS = PlaneGame(_FIVE_AGENTS + points(".4,.4 .8,.4"), (2, 2, 2
     "and that part stands: see scarce/theorem-13-welfare.",
     script=True,
 )
-def theorem_13(cases: list[PlaneGame], mechanism: Mechanism = coordinatewise) -> Finding:
+def theorem_13(cases: list[PlaneGame], mechanism: AxisRule = coordinatewise) -> Finding:
     """Looks for a lie that gains."""
     return _judge_truthfulness(cases, mechanism)
 
@@ -279,7 +279,7 @@ def theorem_13(cases: list[PlaneGame], mechanism: Mechanism = coordinatewise) ->
     cases=lambda: [_TWO_AT_THE_MEDIANS],
     follows_from="scarce/theorem-13",
 )
-def truthful_in_the_plane(cases: list[PlaneGame], mechanism: Mechanism = coordinatewise) -> Finding:
+def truthful_in_the_plane(cases: list[PlaneGame], mechanism: AxisRule = coordinatewise) -> Finding:
     """Looks for a lie that gains."""
     return _judge_truthfulness(cases, mechanism)
 
@@ -298,7 +298,7 @@ def truthful_in_the_plane(cases: list[PlaneGame], mechanism: Mechanism = coordin
     follows_from="scarce/theorem-13",
 )
 def more_facilities_in_the_plane(
-    cases: list[PlaneGame], mechanism: Mechanism = coordinatewise
+    cases: list[PlaneGame], mechanism: AxisRule = coordinatewise
 ) -> Finding:
     """Looks for a lie that gains."""
     return _judge_truthfulness(cases, mechanism)

@@ -13,21 +13,21 @@ TWO = "Two facilities have capacities k₁ ≥ k₂, and there are n > k₁ + k�
 MANY = "There are m ≥ 3 facilities of capacity k, and n > mk agents in [0, 1]."
 
 
-class Size(NamedTuple):
+class GameSize(NamedTuple):
     n: int
     capacities: tuple[int, ...]
 
     def __str__(self) -> str:
         return f"n = {self.n} and capacities {self.capacities}"
 
-    def at(self, ranks: Sequence[int]) -> RankedSites:
-        return RankedSites(self.n, self.capacities, tuple(ranks))
+    def at(self, ranks: Sequence[int]) -> LineMechanism:
+        return LineMechanism(self.n, self.capacities, tuple(ranks))
 
-    def at_median(self) -> RankedSites:
+    def at_median(self) -> LineMechanism:
         return self.at([(self.n + 1) // 2] * len(self.capacities))
 
 
-class RankedSites(NamedTuple):
+class LineMechanism(NamedTuple):
     """A percentile mechanism on the line: facility j opens at the report of rank `ranks[j]`."""
 
     n: int
@@ -42,55 +42,55 @@ class RankedSites(NamedTuple):
         return min(right - left for left, right in itertools.pairwise(self.ranks))
 
 
-def n_m_k(case: Size | RankedSites) -> tuple[int, int, int]:
+def n_m_k(case: GameSize | LineMechanism) -> tuple[int, int, int]:
     """The agents, the facilities and their common capacity."""
     return case.n, len(case.capacities), case.capacities[0]
 
 
-def is_scarce(case: Size | RankedSites) -> bool:
+def is_scarce(case: GameSize | LineMechanism) -> bool:
     return sum(case.capacities) < case.n
 
 
-def has_two(case: Size | RankedSites) -> bool:
+def has_two(case: GameSize | LineMechanism) -> bool:
     """What `TWO` says."""
     seats = case.capacities
     return is_scarce(case) and len(seats) == 2 and seats[0] >= seats[1]
 
 
-def has_many(case: Size | RankedSites) -> bool:
+def has_many(case: GameSize | LineMechanism) -> bool:
     """What `MANY` says."""
     return is_scarce(case) and len(case.capacities) >= 3 and len(set(case.capacities)) == 1
 
 
-def has_few_agents(case: Size | RankedSites) -> bool:
+def has_few_agents(case: GameSize | LineMechanism) -> bool:
     """The setting of section 3.4: `MANY`, with n < (2k − 1)m."""
     n, m, k = n_m_k(case)
     return has_many(case) and n < (2 * k - 1) * m
 
 
-def two_sizes(max_agents: int = 12) -> list[Size]:
-    return [Size(n, (k1, k2)) for n, k1, k2 in pairs(max_agents)]
+def two_sizes(max_agents: int = 12) -> list[GameSize]:
+    return [GameSize(n, (k1, k2)) for n, k1, k2 in pairs(max_agents)]
 
 
-def many_sizes(max_agents: int = 16, facilities: Sequence[int] = (3, 4)) -> list[Size]:
-    return [Size(n, (k,) * m) for n, m, k in equals(max_agents, facilities)]
+def many_sizes(max_agents: int = 16, facilities: Sequence[int] = (3, 4)) -> list[GameSize]:
+    return [GameSize(n, (k,) * m) for n, m, k in equals(max_agents, facilities)]
 
 
-def at_distinct_ranks(sizes: Sequence[Size]) -> Iterator[RankedSites]:
+def at_distinct_ranks(sizes: Sequence[GameSize]) -> Iterator[LineMechanism]:
     """Each size with all rising ranks. For two facilities the others are their mirror images."""
     for size in sizes:
         for ranks in itertools.combinations(range(1, size.n + 1), len(size.capacities)):
             yield size.at(ranks)
 
 
-def two_ranked(max_agents: int = 12) -> Iterator[RankedSites]:
+def two_ranked(max_agents: int = 12) -> Iterator[LineMechanism]:
     return at_distinct_ranks(two_sizes(max_agents))
 
 
-def many_ranked(max_agents: int) -> Iterator[RankedSites]:
+def many_ranked(max_agents: int) -> Iterator[LineMechanism]:
     return at_distinct_ranks(many_sizes(max_agents))
 
 
-def extent(cases: Sequence[Size | RankedSites]) -> str:
+def extent(cases: Sequence[GameSize | LineMechanism]) -> str:
     """How far a check went, for its scope."""
     return f"{len(cases)} cases with n ≤ {max(case.n for case in cases)}"

@@ -10,23 +10,30 @@ from typing import TypeAlias
 from capflp.claims import ClaimSet, Correction, Finding, Witness, search
 from capflp.papers.scarce import corrected, printed
 from capflp.papers.scarce.claims.exact import beaten, judge_exactly, ratio, ratio_differs
-from capflp.papers.scarce.claims.sizes import MANY, RankedSites, Size, has_many, many_sizes, n_m_k
+from capflp.papers.scarce.claims.sizes import (
+    MANY,
+    GameSize,
+    LineMechanism,
+    has_many,
+    many_sizes,
+    n_m_k,
+)
 from capflp.papers.scarce.worst_cases import spread
 
 claims = ClaimSet("scarce")
 # From n, m, k and the first and last rank.
-Formula: TypeAlias = Callable[[int, int, int, int, int], Fraction]
+SpreadRatio: TypeAlias = Callable[[int, int, int, int, int], Fraction]
 # From n, m and k.
-Ranks: TypeAlias = Callable[[int, int, int], tuple[int, ...]]
+SpreadRanks: TypeAlias = Callable[[int, int, int], tuple[int, ...]]
 # From m.
-Bound: TypeAlias = Callable[[int], Fraction]
+SpreadBound: TypeAlias = Callable[[int], Fraction]
 
 _SPREAD = "Let n > (2k − 1)m, and open them at ranks i₁ < … < iₘ that are 2k − 1 or more apart."
 _PRINTED_RANKS = "the ranks α + (2k − 1)(j − 1), for j = 1, …, m and α = ⌊(n − 2k(m − 1) + 1)/2⌋"
 _RIVALS = "among ranks 2k − 1 or more apart"
 
 
-def spread_mechanisms(size: Size) -> Iterator[RankedSites]:
+def spread_mechanisms(size: GameSize) -> Iterator[LineMechanism]:
     """All ranks that meet the system (6): 2k − 1 or more apart."""
     n, m, k = n_m_k(size)
     gap = printed.theorem_8_gap(k)
@@ -34,30 +41,35 @@ def spread_mechanisms(size: Size) -> Iterator[RankedSites]:
         yield size.at([shift + gap * j for j, shift in enumerate(shifts)])
 
 
-def _spread_cases() -> Iterator[RankedSites]:
+def _spread_cases() -> Iterator[LineMechanism]:
     for size in many_sizes():
         yield from spread_mechanisms(size)
 
 
-def _roomy_sizes() -> list[Size]:
-    return [*many_sizes(), Size(18, (3, 3, 3)), Size(21, (4, 4, 4)), Size(24, (4, 4, 4))]
+def _roomy_sizes() -> list[GameSize]:
+    return [
+        *many_sizes(),
+        GameSize(18, (3, 3, 3)),
+        GameSize(21, (4, 4, 4)),
+        GameSize(24, (4, 4, 4)),
+    ]
 
 
-def _spare_agents(case: Size | RankedSites) -> int:
+def _spare_agents(case: GameSize | LineMechanism) -> int:
     """How far n exceeds (2k − 1)m."""
     n, m, k = n_m_k(case)
     return n - (2 * k - 1) * m
 
 
-def _is_spread(case: RankedSites) -> bool:
+def _is_spread(case: LineMechanism) -> bool:
     return has_many(case) and _spare_agents(case) > 0 and spread(case.ranks, case.capacities[0])
 
 
-def _differs(case: RankedSites, formula: Formula) -> Witness | None:
+def _differs(case: LineMechanism, formula: SpreadRatio) -> Witness | None:
     return ratio_differs(case, formula(*n_m_k(case), case.ranks[0], case.ranks[-1]))
 
 
-def _mended_differs(case: RankedSites) -> Witness | None:
+def _mended_differs(case: LineMechanism) -> Witness | None:
     return _differs(case, corrected.spread_ratio)
 
 
@@ -68,14 +80,16 @@ def _mended_differs(case: RankedSites) -> Witness | None:
     "mk/((m − ½)k + ½) if r ≥ ⌊(k + 1)/2⌋, and else mk/((m − 1)k + r).",
     hypotheses=_is_spread,
     cases=_spread_cases,
-    preferred=RankedSites(10, (2, 2, 2), (2, 5, 10)),
+    preferred=LineMechanism(10, (2, 2, 2), (2, 5, 10)),
     reading="The formula is off by one: n − iₘ leaves out the agent at rank iₘ. One line of the "
     "proof has the right count, n − iₘ + 1. But the proof's formula for the welfare and the proof "
     "of Theorem 10 both use n − iₘ, so we do not take it for a typo. The floor is a separate slip, "
     "scarce/theorem-9-cases, on which the witness does not rest.",
     script=True,
 )
-def theorem_9(cases: list[RankedSites], formula: Formula = printed.theorem_9_ratio) -> Finding:
+def theorem_9(
+    cases: list[LineMechanism], formula: SpreadRatio = printed.theorem_9_ratio
+) -> Finding:
     """Compares the formula with the exact worst case."""
     statement = (
         f"{MANY} {_SPREAD} The worst-case ratio is "
@@ -96,7 +110,7 @@ def theorem_9(cases: list[RankedSites], formula: Formula = printed.theorem_9_rat
     follows_from="scarce/theorem-4-cases",
 )
 def theorem_9_cases(
-    cases: list[RankedSites], formula: Formula = printed.theorem_9_ratio
+    cases: list[LineMechanism], formula: SpreadRatio = printed.theorem_9_ratio
 ) -> Finding:
     """Compares the formula with the exact worst case, where the left end decides it."""
     statement = (
@@ -107,14 +121,14 @@ def theorem_9_cases(
     return judge_exactly(witness, cases, Correction(statement, cases, _mended_differs, slip=True))
 
 
-def _not_best(size: Size, ranks: Sequence[int]) -> Witness | None:
+def _not_best(size: GameSize, ranks: Sequence[int]) -> Witness | None:
     rivals = list(spread_mechanisms(size))
     if size.at(ranks) not in rivals:
         return Witness(size, f"With {size} the formula gives {ranks}, which are not all ranks.")
     return beaten(size, ranks, rivals)
 
 
-def _misses_bound(size: Size, ranks: Sequence[int], bound: Bound) -> Witness | None:
+def _misses_bound(size: GameSize, ranks: Sequence[int], bound: SpreadBound) -> Witness | None:
     true, stated = ratio(size.at(ranks)), bound(len(size.capacities))
     if true < stated:
         return None
@@ -122,11 +136,11 @@ def _misses_bound(size: Size, ranks: Sequence[int], bound: Bound) -> Witness | N
     return Witness(size, text, {"printed": stated, "true": true})
 
 
-def _best_misses_bound(size: Size, bound: Bound) -> Witness | None:
+def _best_misses_bound(size: GameSize, bound: SpreadBound) -> Witness | None:
     return _misses_bound(size, min(spread_mechanisms(size), key=ratio).ranks, bound)
 
 
-def _has_room(size: Size) -> bool:
+def _has_room(size: GameSize) -> bool:
     return has_many(size) and _spare_agents(size) >= 0
 
 
@@ -137,7 +151,7 @@ def _has_room(size: Size) -> bool:
     f"{_RIVALS}.",
     hypotheses=_has_room,
     cases=_roomy_sizes,
-    preferred=Size(20, (3, 3, 3, 3)),
+    preferred=GameSize(20, (3, 3, 3, 3)),
     reading="The rivals are the mechanisms of section 3.3. The mend is small, (2k − 1)(m − 1) for "
     "2k(m − 1) in α, but the proof derives the printed α, so we do not take it for a typo. The "
     "formula of Theorem 9 gives the witness's two ratios even as printed, so the error is not "
@@ -145,13 +159,13 @@ def _has_room(size: Size) -> bool:
     "scarce/theorem-10-bound.",
     script=True,
 )
-def theorem_10(cases: list[Size], best: Ranks = printed.theorem_10_ranks) -> Finding:
+def theorem_10(cases: list[GameSize], best: SpreadRanks = printed.theorem_10_ranks) -> Finding:
     """Compares the exact worst cases of all such ranks."""
 
-    def fails(size: Size) -> Witness | None:
+    def fails(size: GameSize) -> Witness | None:
         return _not_best(size, best(*n_m_k(size)))
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         return _not_best(size, corrected.best_spread_ranks(*n_m_k(size)))
 
     statement = (
@@ -170,13 +184,13 @@ def theorem_10(cases: list[Size], best: Ranks = printed.theorem_10_ranks) -> Fin
     cases=_roomy_sizes,
 )
 def theorem_10_bound(
-    cases: list[Size],
-    best: Ranks = printed.theorem_10_ranks,
-    bound: Bound = printed.theorem_10_bound,
+    cases: list[GameSize],
+    best: SpreadRanks = printed.theorem_10_ranks,
+    bound: SpreadBound = printed.theorem_10_bound,
 ) -> Finding:
     """Compares the exact worst case of the stated ranks with all rivals and with the bound."""
 
-    def fails(size: Size) -> Witness | None:
+    def fails(size: GameSize) -> Witness | None:
         ranks = best(*n_m_k(size))
         return _not_best(size, ranks) or _misses_bound(size, ranks, bound)
 
@@ -193,7 +207,7 @@ def theorem_10_bound(
     reading="The abstract has 1 + 1/(2m − 1). The bound here is weaker, and is judged as printed.",
 )
 def bound_in_the_introduction(
-    cases: list[Size], bound: Bound = printed.introduction_bound
+    cases: list[GameSize], bound: SpreadBound = printed.introduction_bound
 ) -> Finding:
     """Compares the bound with the least exact worst case of ranks 2k − 1 or more apart."""
     return judge_exactly(search(cases, lambda size: _best_misses_bound(size, bound)), cases)
@@ -208,6 +222,8 @@ def bound_in_the_introduction(
     cases=_roomy_sizes,
     reading="The sentence lacks its verb, and we read a bound, as in Theorem 10.",
 )
-def bound_in_the_conclusion(cases: list[Size], bound: Bound = printed.theorem_10_bound) -> Finding:
+def bound_in_the_conclusion(
+    cases: list[GameSize], bound: SpreadBound = printed.theorem_10_bound
+) -> Finding:
     """Compares the bound with the least exact worst case of ranks 2k − 1 or more apart."""
     return judge_exactly(search(cases, lambda size: _best_misses_bound(size, bound)), cases)

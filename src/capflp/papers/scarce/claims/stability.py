@@ -16,8 +16,8 @@ from capflp.papers.scarce import corrected, printed
 from capflp.papers.scarce.claims.sizes import (
     MANY,
     TWO,
-    RankedSites,
-    Size,
+    GameSize,
+    LineMechanism,
     at_distinct_ranks,
     extent,
     has_few_agents,
@@ -41,7 +41,7 @@ _CRITERION = (
 )
 
 
-def _torn_profiles(case: RankedSites) -> Iterator[list[int]]:
+def _torn_profiles(case: LineMechanism) -> Iterator[list[int]]:
     """Profiles in eighths, with one agent midway between two of the facilities."""
     for left, right in itertools.combinations(sorted(set(case.ranks)), 2):
         for torn in range(left + 1, right):
@@ -49,7 +49,7 @@ def _torn_profiles(case: RankedSites) -> Iterator[list[int]]:
             yield [_EIGHTHS[bisect.bisect(starts, rank)] for rank in range(1, case.n + 1)]
 
 
-def _ties_matter(case: RankedSites, x: list[int]) -> bool:
+def _ties_matter(case: LineMechanism, x: list[int]) -> bool:
     """Whether the welfare changes when torn agents pick the last facility instead of the first."""
     sites = [x[rank - 1] for rank in case.ranks]
     one = greedy_equilibrium(x, sites, case.capacities)
@@ -58,7 +58,7 @@ def _ties_matter(case: RankedSites, x: list[int]) -> bool:
 
 
 @functools.cache
-def _is_stable_in_play(case: RankedSites) -> bool:
+def _is_stable_in_play(case: LineMechanism) -> bool:
     """The criterion's answer. The build stops if the game disagrees with it."""
     played = not any(_ties_matter(case, x) for x in _torn_profiles(case))
     if played != is_stable(*case):
@@ -66,7 +66,7 @@ def _is_stable_in_play(case: RankedSites) -> bool:
     return played
 
 
-def _gap_misjudges(case: RankedSites, needed: int) -> Witness | None:
+def _gap_misjudges(case: LineMechanism, needed: int) -> Witness | None:
     stated, true = case.least_gap >= needed, _is_stable_in_play(case)
     if stated == true:
         return None
@@ -77,7 +77,7 @@ def _gap_misjudges(case: RankedSites, needed: int) -> Witness | None:
     return Witness(case, text, {"printed": stated, "true": true})
 
 
-def _is_wide_gap(case: RankedSites) -> bool:
+def _is_wide_gap(case: LineMechanism) -> bool:
     return has_two(case) and case.least_gap > 1
 
 
@@ -90,14 +90,14 @@ def _is_wide_gap(case: RankedSites) -> bool:
     cases=two_ranked,
 )
 def theorem_3(
-    cases: list[RankedSites], gap: Callable[[int, int], int] = printed.theorem_3_gap
+    cases: list[LineMechanism], gap: Callable[[int, int], int] = printed.theorem_3_gap
 ) -> Finding:
     """Compares the condition with the criterion for stability, and with the game."""
 
-    def misjudged(case: RankedSites) -> Witness | None:
+    def misjudged(case: LineMechanism) -> Witness | None:
         return _gap_misjudges(case, gap(*case.capacities))
 
-    def mended(case: RankedSites) -> Witness | None:
+    def mended(case: LineMechanism) -> Witness | None:
         return _gap_misjudges(case, corrected.stable_gap(*case.capacities))
 
     statement = (
@@ -121,12 +121,12 @@ def theorem_3(
     cases=lambda: two_ranked(6),
 )
 def theorem_7(
-    cases: list[RankedSites], mechanism: Callable[..., Sequence[Point]] = coordinatewise
+    cases: list[LineMechanism], mechanism: Callable[..., Sequence[Point]] = coordinatewise
 ) -> Finding:
     """Lists the equilibria on every sorted profile of a grid."""
     grid = [Fraction(eighth, 8) for eighth in _EIGHTHS]
 
-    def unstable(case: RankedSites) -> Witness | None:
+    def unstable(case: LineMechanism) -> Witness | None:
         locate = functools.partial(mechanism, ranks=[case.ranks])
         profiles = itertools.combinations_with_replacement(grid, case.n)
         found = find_instability(locate, case.capacities, profiles)
@@ -145,18 +145,18 @@ def theorem_7(
     cases=lambda: many_ranked(13),
 )
 def theorem_8(
-    cases: list[RankedSites], gap: Callable[[int], int] = printed.theorem_8_gap
+    cases: list[LineMechanism], gap: Callable[[int], int] = printed.theorem_8_gap
 ) -> Finding:
     """Compares the condition with the criterion for stability, and with the game."""
 
-    def misjudged(case: RankedSites) -> Witness | None:
+    def misjudged(case: LineMechanism) -> Witness | None:
         return _gap_misjudges(case, gap(case.capacities[0]))
 
     scope = f"{extent(cases)}. {_CRITERION}"
     return judge(witness=search(cases, misjudged), evidence="written", scope=scope)
 
 
-def _solution_of_system_6(size: Size) -> tuple[int, ...] | None:
+def _solution_of_system_6(size: GameSize) -> tuple[int, ...] | None:
     needed = printed.theorem_8_gap(size.capacities[0])
     solutions = (case for case in at_distinct_ranks([size]) if case.least_gap >= needed)
     return next((case.ranks for case in solutions), None)
@@ -170,11 +170,11 @@ def _solution_of_system_6(size: Size) -> tuple[int, ...] | None:
     cases=many_sizes,
 )
 def bound_on_n(
-    cases: list[Size], least_agents: Callable[[int, int], int] = printed.agents_for_system_6
+    cases: list[GameSize], least_agents: Callable[[int, int], int] = printed.agents_for_system_6
 ) -> Finding:
     """Tries all ranks."""
 
-    def solved_too_soon(size: Size) -> Witness | None:
+    def solved_too_soon(size: GameSize) -> Witness | None:
         n, m, k = n_m_k(size)
         if n >= least_agents(m, k) or (ranks := _solution_of_system_6(size)) is None:
             return None
@@ -183,7 +183,7 @@ def bound_on_n(
         )
         return Witness(size, text, {"printed": least_agents(m, k), "true": n})
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         n, m, k = n_m_k(size)
         if (_solution_of_system_6(size) is not None) == (n > (2 * k - 1) * (m - 1)):
             return None
@@ -208,23 +208,23 @@ def bound_on_n(
     f"{_STABLE}.",
     hypotheses=has_few_agents,
     cases=lambda: many_ranked(11),
-    preferred=RankedSites(10, (3, 3, 3), (1, 8, 9)),
+    preferred=LineMechanism(10, (3, 3, 3), (1, 8, 9)),
     reading="Theorem 8 leaves out consecutive ranks, but this sentence does not, and section 3.4 "
     "relies on it to consider two sites at most. The witness has n ≤ (2k − 1)(m − 1), so it does "
     "not rest on the slip in the bound on n.",
 )
 def distinct_sites(
-    cases: list[RankedSites], stable: Callable[[RankedSites], bool] = _is_stable_in_play
+    cases: list[LineMechanism], stable: Callable[[LineMechanism], bool] = _is_stable_in_play
 ) -> Finding:
     """Looks for stable ranks that all differ."""
 
-    def is_possible(case: RankedSites) -> Witness | None:
+    def is_possible(case: LineMechanism) -> Witness | None:
         if len(set(case.ranks)) < len(case.ranks) or not stable(case):
             return None
         text = f"With {case} the mechanism is stable, although the ranks all differ."
         return Witness(case, text, {"printed": False, "true": True})
 
-    def unstable(case: RankedSites) -> Witness | None:
+    def unstable(case: LineMechanism) -> Witness | None:
         return None if _is_stable_in_play(case) else Witness(case, f"Not stable with {case}.")
 
     consecutive = [case for case in cases if case.ranks[-1] - case.ranks[0] < len(case.ranks)]
@@ -237,7 +237,7 @@ def distinct_sites(
     )
 
 
-def _all_aside_fails(size: Size, gap: int) -> Witness | None:
+def _all_aside_fails(size: GameSize, gap: int) -> Witness | None:
     n, m, _ = n_m_k(size)
     choices = [(a, b) for a in range(1, n + 1) for b in range(a + gap, n + 1)]
     if not choices:
@@ -260,15 +260,15 @@ def _all_aside_fails(size: Size, gap: int) -> Witness | None:
     "there Theorem 11 would inherit the error of scarce/theorem-4.",
 )
 def mechanism_1(
-    cases: list[Size], gap: Callable[[int, int], int] = printed.all_aside_gap
+    cases: list[GameSize], gap: Callable[[int, int], int] = printed.all_aside_gap
 ) -> Finding:
     """Lists the ranks that the definition allows. There must be some, and all must be stable."""
 
-    def fails(size: Size) -> Witness | None:
+    def fails(size: GameSize) -> Witness | None:
         _, m, k = n_m_k(size)
         return _all_aside_fails(size, gap(m, k))
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         return _all_aside_fails(size, sum(size.capacities))
 
     statement = (

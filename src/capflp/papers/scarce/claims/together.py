@@ -11,8 +11,8 @@ from capflp.papers.scarce.claims.exact import beaten, judge_exactly, ratio, rati
 from capflp.papers.scarce.claims.sizes import (
     MANY,
     TWO,
-    RankedSites,
-    Size,
+    GameSize,
+    LineMechanism,
     extent,
     has_few_agents,
     has_two,
@@ -29,13 +29,13 @@ def _median_rank(n: int) -> int:
     return (n + 1) // 2
 
 
-def _all_in_one_beaten(size: Size, rank: int) -> Witness | None:
+def _all_in_one_beaten(size: GameSize, rank: int) -> Witness | None:
     m = len(size.capacities)
     rivals = [size.at([other] * m) for other in range(1, size.n + 1)]
     return beaten(size, [rank] * m, rivals)
 
 
-def _side_by_side(size: Size) -> list[RankedSites]:
+def _side_by_side(size: GameSize) -> list[LineMechanism]:
     """Those with the first facility on the left. The others are their mirror images."""
     return [size.at((rank, rank + 1)) for rank in range(1, size.n)]
 
@@ -47,17 +47,17 @@ def _side_by_side(size: Size) -> list[RankedSites]:
     "(2k₂ + 2⌊n/2⌋ + 1)/(k₁ + k₂ + 1) if k₁ ≥ ⌈n/2⌉, and else 2(k₁ + k₂)/(k₁ + k₂ + 1).",
     hypotheses=has_two,
     cases=two_sizes,
-    preferred=Size(6, (3, 2)),
+    preferred=GameSize(6, (3, 2)),
 )
 def theorem_6(
-    cases: list[Size], formula: Callable[[int, int, int], Fraction] = printed.theorem_6_ratio
+    cases: list[GameSize], formula: Callable[[int, int, int], Fraction] = printed.theorem_6_ratio
 ) -> Finding:
     """Compares the formula with the exact worst case."""
 
-    def differs(size: Size) -> Witness | None:
+    def differs(size: GameSize) -> Witness | None:
         return ratio_differs_at_median(size, formula(size.n, *size.capacities))
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         return ratio_differs_at_median(size, corrected.median_ratio(size.n, *size.capacities))
 
     statement = (
@@ -77,7 +77,7 @@ def theorem_6(
     hypotheses=has_two,
     cases=two_sizes,
 )
-def theorem_6_median(cases: list[Size], best: Callable[[int], int] = _median_rank) -> Finding:
+def theorem_6_median(cases: list[GameSize], best: Callable[[int], int] = _median_rank) -> Finding:
     """Compares the exact worst cases of all ranks."""
     witness = search(cases, lambda size: _all_in_one_beaten(size, best(size.n)))
     return judge_exactly(witness, cases)
@@ -90,12 +90,12 @@ def theorem_6_median(cases: list[Size], best: Callable[[int], int] = _median_ran
     "worst-case ratio on a profile where the two facilities coincide.",
     hypotheses=lambda case: has_two(case) and case.least_gap == 1,
     cases=two_ranked,
-    preferred=RankedSites(6, (3, 1), (3, 4)),
+    preferred=LineMechanism(6, (3, 1), (3, 4)),
 )
-def side_by_side_overlap(cases: list[RankedSites]) -> Finding:
+def side_by_side_overlap(cases: list[LineMechanism]) -> Finding:
     """Solves each worst case again with the two sites held together."""
 
-    def worse_apart(case: RankedSites) -> Witness | None:
+    def worse_apart(case: LineMechanism) -> Witness | None:
         together, overall = ratio(case, together=True), ratio(case)
         if together == overall:
             return None
@@ -114,10 +114,10 @@ def side_by_side_overlap(cases: list[RankedSites]) -> Finding:
     return judge_exactly(search(cases, worse_apart), cases, correction)
 
 
-def _small_and_large_sizes() -> Iterator[Size]:
+def _small_and_large_sizes() -> Iterator[GameSize]:
     yield from two_sizes()
-    yield Size(30, (12, 12))
-    yield Size(30, (21, 3))
+    yield GameSize(30, (12, 12))
+    yield GameSize(30, (21, 3))
 
 
 @claims.add(
@@ -132,10 +132,10 @@ def _small_and_large_sizes() -> Iterator[Size]:
     "seeing our data. It is one seat's worth for each facility, so it says little for small "
     "capacities and vanishes as they grow.",
 )
-def side_by_side_ratio(cases: list[Size], seats_allowed: int = 2) -> Finding:
+def side_by_side_ratio(cases: list[GameSize], seats_allowed: int = 2) -> Finding:
     """Compares the reciprocals of the least exact worst cases of the two classes."""
 
-    def unlike(size: Size) -> Witness | None:
+    def unlike(size: GameSize) -> Witness | None:
         side_by_side, all_in_one = min(map(ratio, _side_by_side(size))), ratio(size.at_median())
         if abs(1 / side_by_side - 1 / all_in_one) * sum(size.capacities) <= seats_allowed:
             return None
@@ -152,20 +152,20 @@ def side_by_side_ratio(cases: list[Size], seats_allowed: int = 2) -> Finding:
     "one at the ranks ⌊n/2⌋ and ⌊(n + 1)/2⌋ has the least worst-case ratio.",
     hypotheses=has_two,
     cases=two_sizes,
-    preferred=Size(10, (2, 2)),
+    preferred=GameSize(10, (2, 2)),
     reading="Either facility may take either rank. For even n the two printed ranks coincide.",
 )
 def best_side_by_side(
-    cases: list[Size], best: Callable[[int], tuple[int, int]] = printed.best_side_by_side_ranks
+    cases: list[GameSize], best: Callable[[int], tuple[int, int]] = printed.best_side_by_side_ranks
 ) -> Finding:
     """Compares the stated ranks, in their better order, with all consecutive ranks."""
 
-    def fails(size: Size) -> Witness | None:
+    def fails(size: GameSize) -> Witness | None:
         ranks = best(size.n)
         better_order = min(size.at(ranks), size.at(ranks[::-1]), key=ratio)
         return beaten(size, better_order.ranks, _side_by_side(size))
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         return beaten(size, corrected.best_side_by_side_ranks(size.n), _side_by_side(size))
 
     statement = (
@@ -185,14 +185,14 @@ def best_side_by_side(
     cases=many_sizes,
 )
 def median_is_best_for_many(
-    cases: list[Size], best: Callable[[int], int] = _median_rank
+    cases: list[GameSize], best: Callable[[int], int] = _median_rank
 ) -> Finding:
     """Compares the exact worst cases of all ranks."""
     witness = search(cases, lambda size: _all_in_one_beaten(size, best(size.n)))
     return judge_exactly(witness, cases)
 
 
-def _median_formula_fails(size: Size) -> Witness | None:
+def _median_formula_fails(size: GameSize) -> Witness | None:
     return ratio_differs_at_median(size, corrected.all_median_ratio(*n_m_k(size)))
 
 
@@ -203,17 +203,17 @@ def _median_formula_fails(size: Size) -> Witness | None:
     "worst-case ratio is ((m − 1)k + n + 1)/(mk + 1) if n ≤ (m + 1)k, and else 2mk/(mk + 1).",
     hypotheses=has_few_agents,
     cases=many_sizes,
-    preferred=Size(7, (2, 2, 2)),
+    preferred=GameSize(7, (2, 2, 2)),
     reading="No one slip explains it: the true ratio depends on whether m is odd, and the printed "
     "one is too high for some sizes and too low for others.",
     script=True,
 )
 def theorem_12(
-    cases: list[Size], formula: Callable[[int, int, int], Fraction] = printed.theorem_12_ratio
+    cases: list[GameSize], formula: Callable[[int, int, int], Fraction] = printed.theorem_12_ratio
 ) -> Finding:
     """Compares the formula with the exact worst case."""
 
-    def differs(size: Size) -> Witness | None:
+    def differs(size: GameSize) -> Witness | None:
         return ratio_differs_at_median(size, formula(*n_m_k(size)))
 
     statement = (
@@ -232,7 +232,7 @@ _ONE_UNSERVED = (
 )
 
 
-def _leaves_one_unserved(size: Size) -> bool:
+def _leaves_one_unserved(size: GameSize) -> bool:
     return has_few_agents(size) and size.n == sum(size.capacities) + 1
 
 
@@ -246,11 +246,11 @@ def _leaves_one_unserved(size: Size) -> bool:
     follows_from="scarce/theorem-12",
 )
 def remark_1(
-    cases: list[Size], formula: Callable[[int, int, int], Fraction] = printed.theorem_12_ratio
+    cases: list[GameSize], formula: Callable[[int, int, int], Fraction] = printed.theorem_12_ratio
 ) -> Finding:
     """Compares the value, which is Theorem 12's at this n, with the exact worst case."""
 
-    def differs(size: Size) -> Witness | None:
+    def differs(size: GameSize) -> Witness | None:
         return ratio_differs_at_median(size, formula(*n_m_k(size)))
 
     statement = (
@@ -268,10 +268,10 @@ def remark_1(
     hypotheses=_leaves_one_unserved,
     cases=lambda: many_sizes(16, range(3, 8)),
 )
-def remark_1_limit(cases: list[Size], limit: Fraction = Fraction(2)) -> Finding:
+def remark_1_limit(cases: list[GameSize], limit: Fraction = Fraction(2)) -> Finding:
     """Checks that each exact worst case is at most 3/m below the limit, as the proof says."""
 
-    def too_far(size: Size) -> Witness | None:
+    def too_far(size: GameSize) -> Witness | None:
         true, allowed = ratio(size.at_median()), Fraction(3, len(size.capacities))
         if limit - allowed <= true <= limit:
             return None
@@ -285,8 +285,10 @@ def remark_1_limit(cases: list[Size], limit: Fraction = Fraction(2)) -> Finding:
     return judge(witness=search(cases, too_far), evidence="written", scope=scope)
 
 
-def _not_extreme_at_fewest_agents(size: Size, extreme: Callable[..., Fraction]) -> Witness | None:
-    fewest = Size(sum(size.capacities) + 1, size.capacities)
+def _not_extreme_at_fewest_agents(
+    size: GameSize, extreme: Callable[..., Fraction]
+) -> Witness | None:
+    fewest = GameSize(sum(size.capacities) + 1, size.capacities)
     there, here = ratio(fewest.at_median()), ratio(size.at_median())
     if extreme(there, here) == there:
         return None
@@ -302,7 +304,7 @@ def _not_extreme_at_fewest_agents(size: Size, extreme: Callable[..., Fraction]) 
     hypotheses=has_few_agents,
     cases=many_sizes,
 )
-def remark_1_highest(cases: list[Size], extreme: Callable[..., Fraction] = max) -> Finding:
+def remark_1_highest(cases: list[GameSize], extreme: Callable[..., Fraction] = max) -> Finding:
     """Compares the exact worst case at each n with that at n = mk + 1."""
     statement = (
         f"{MANY} For k ≥ 2 and n < (2k − 1)m, with all of them at the median report, the "

@@ -14,8 +14,8 @@ from capflp.papers.scarce.claims.exact import beaten, judge_exactly, ratio, rati
 from capflp.papers.scarce.claims.sizes import (
     MANY,
     TWO,
-    RankedSites,
-    Size,
+    GameSize,
+    LineMechanism,
     at_distinct_ranks,
     has_few_agents,
     has_many,
@@ -29,7 +29,7 @@ from capflp.proofs.stability import is_stable
 
 claims = ClaimSet("scarce")
 # From n, k1, k2, i1 and i2.
-Formula: TypeAlias = Callable[[int, int, int, int, int], Fraction]
+WideGapRatio: TypeAlias = Callable[[int, int, int, int, int], Fraction]
 
 _AS_PRINTED = (
     "(k₁ + k₂)/W. Here W = min{k₁ + n − i₂ + 1, (k₁ + 1)/2 + k₂} if i₁ ≥ ⌊(k₁ + 1)/2⌋; else "
@@ -45,19 +45,19 @@ _IN_ONE = "(k₁ + k₂)/min{k₁ + n − i₂ + 1, (k₁ + 1)/2 + k₂, i₁ + 
 _STABLE_RANKS = "i₂ − i₁ ≥ max{2, k₁ + k₂ − 1}"
 
 
-def _is_stable_wide_gap(case: RankedSites) -> bool:
+def _is_stable_wide_gap(case: LineMechanism) -> bool:
     return has_two(case) and case.least_gap >= max(2, sum(case.capacities) - 1)
 
 
-def _has_room_to_spare(case: RankedSites) -> bool:
+def _has_room_to_spare(case: LineMechanism) -> bool:
     return has_two(case) and case.least_gap >= sum(case.capacities)
 
 
-def _stable_wide_gaps(size: Size) -> list[RankedSites]:
+def _stable_wide_gaps(size: GameSize) -> list[LineMechanism]:
     return [case for case in at_distinct_ranks([size]) if _is_stable_wide_gap(case)]
 
 
-def _value(formula: Formula, case: RankedSites) -> Fraction:
+def _value(formula: WideGapRatio, case: LineMechanism) -> Fraction:
     (k1, k2), (i1, i2) = case.capacities, case.ranks
     return formula(case.n, k1, k2, i1, i2)
 
@@ -69,19 +69,21 @@ def _value(formula: Formula, case: RankedSites) -> Fraction:
     f"worst-case ratio {_MENDED}",
     hypotheses=_is_stable_wide_gap,
     cases=two_ranked,
-    preferred=RankedSites(9, (5, 3), (2, 9)),
+    preferred=LineMechanism(9, (5, 3), (2, 9)),
     reading="The conditions of the three cases are taken with their two slips mended: see "
     "scarce/theorem-4-cases. The witness fails with or without them. The proof assumes that the "
     "optimum on a worst profile is k₁ + k₂, which can fail if i₂ − i₁ = k₁ + k₂ − 1.",
     script=True,
 )
-def theorem_4(cases: list[RankedSites], formula: Formula = corrected.wide_gap_by_cases) -> Finding:
+def theorem_4(
+    cases: list[LineMechanism], formula: WideGapRatio = corrected.wide_gap_by_cases
+) -> Finding:
     """Compares the formula with the exact worst case."""
 
-    def differs(case: RankedSites) -> Witness | None:
+    def differs(case: LineMechanism) -> Witness | None:
         return ratio_differs(case, _value(formula, case))
 
-    def mended(case: RankedSites) -> Witness | None:
+    def mended(case: LineMechanism) -> Witness | None:
         bound = _value(corrected.wide_gap_bound, case)
         if ratio(case) < bound and not _has_room_to_spare(case):
             return None
@@ -102,18 +104,18 @@ def theorem_4(cases: list[RankedSites], formula: Formula = corrected.wide_gap_by
     f"the worst-case ratio {_AS_PRINTED}",
     hypotheses=_has_room_to_spare,
     cases=two_ranked,
-    preferred=RankedSites(10, (2, 2), (1, 9)),
+    preferred=LineMechanism(10, (2, 2), (1, 9)),
     reading="For ranks exactly k₁ + k₂ − 1 apart see scarce/theorem-4.",
 )
 def theorem_4_cases(
-    cases: list[RankedSites], formula: Formula = printed.theorem_4_ratio
+    cases: list[LineMechanism], formula: WideGapRatio = printed.theorem_4_ratio
 ) -> Finding:
     """Compares the formula with the exact worst case, as printed and with its conditions mended."""
 
-    def differs(case: RankedSites) -> Witness | None:
+    def differs(case: LineMechanism) -> Witness | None:
         return ratio_differs(case, _value(formula, case))
 
-    def mended(case: RankedSites) -> Witness | None:
+    def mended(case: LineMechanism) -> Witness | None:
         return ratio_differs(case, _value(corrected.wide_gap_by_cases, case))
 
     statement = (
@@ -134,19 +136,19 @@ def theorem_4_cases(
     "Else it is (k₁ + k₂)/(Δ + k₂ + 1), at (Δ + 1, n).",
     hypotheses=has_two,
     cases=two_sizes,
-    preferred=Size(10, (4, 4)),
+    preferred=GameSize(10, (4, 4)),
     reading="The first two printed cases overlap, and we take the first that applies. The witness, "
     "a cell of the paper's own experiments, lies in the second alone. The proof takes "
     "i₁ + n − i₂ = Δ, where stability allows Δ + 1.",
     script=True,
 )
 def theorem_5(
-    cases: list[Size],
+    cases: list[GameSize],
     best: Callable[[int, int, int], tuple[tuple[int, int], Fraction]] = printed.theorem_5,
 ) -> Finding:
     """Compares the stated ranks and their stated ratio with the exact worst cases of all ranks."""
 
-    def fails(size: Size) -> Witness | None:
+    def fails(size: GameSize) -> Witness | None:
         ranks, stated = best(size.n, *size.capacities)
         winner = min(_stable_wide_gaps(size), key=ratio)
         chosen, least = ratio(size.at(ranks)), ratio(winner)
@@ -158,7 +160,7 @@ def theorem_5(
         )
         return Witness(size, text, {"printed": stated, "true": least, "at printed ranks": chosen})
 
-    def mended(size: Size) -> Witness | None:
+    def mended(size: GameSize) -> Witness | None:
         ranks = corrected.best_wide_gap_ranks(size.n, *size.capacities)
         if not _is_stable_wide_gap(size.at(ranks)):
             return Witness(size, f"With {size} the ranks {ranks} are too close.")
@@ -173,7 +175,7 @@ def theorem_5(
     return judge_exactly(search(cases, fails), cases, Correction(statement, cases, mended), note)
 
 
-def _is_equal_with_room(size: Size) -> bool:
+def _is_equal_with_room(size: GameSize) -> bool:
     return has_two(size) and size.capacities[0] == size.capacities[1] <= size.n // 3
 
 
@@ -187,11 +189,11 @@ def _is_equal_with_room(size: Size) -> bool:
     cases=lambda: two_sizes(16),
 )
 def four_thirds(
-    cases: list[Size], formula: Callable[[int], Fraction] = printed.four_thirds
+    cases: list[GameSize], formula: Callable[[int], Fraction] = printed.four_thirds
 ) -> Finding:
     """Compares the formula with the least exact worst case of all such ranks."""
 
-    def differs(size: Size) -> Witness | None:
+    def differs(size: GameSize) -> Witness | None:
         stated, least = formula(size.capacities[0]), min(map(ratio, _stable_wide_gaps(size)))
         if stated == least:
             return None
@@ -208,17 +210,17 @@ def four_thirds(
     "which is about 4/3 and is reached with equal capacities.",
     hypotheses=lambda case: has_two(case) and is_stable(*case),
     cases=two_ranked,
-    preferred=RankedSites(101, (90, 10), (51, 51)),
+    preferred=LineMechanism(101, (90, 10), (51, 51)),
     reading="We take 4/3 as short for the 4/(3 + 1/k) of section 3.1.1, with the smaller capacity "
     "for k, which favours the paper. The sentence speaks of all three classes of mechanism. The "
     "paper's own Theorem 6 gives the ratio of the witness.",
 )
 def four_thirds_is_lowest(
-    cases: list[RankedSites], bound: Callable[[int], Fraction] = printed.four_thirds
+    cases: list[LineMechanism], bound: Callable[[int], Fraction] = printed.four_thirds
 ) -> Finding:
     """Looks for an exact worst case below the bound."""
 
-    def below(case: RankedSites, least: Fraction) -> Witness | None:
+    def below(case: LineMechanism, least: Fraction) -> Witness | None:
         if ratio(case) >= least:
             return None
         text = (
@@ -227,10 +229,10 @@ def four_thirds_is_lowest(
         )
         return Witness(case, text, {"printed": least, "true": ratio(case)})
 
-    def too_low(case: RankedSites) -> Witness | None:
+    def too_low(case: LineMechanism) -> Witness | None:
         return below(case, bound(case.capacities[1]))
 
-    def mended(case: RankedSites) -> Witness | None:
+    def mended(case: LineMechanism) -> Witness | None:
         return below(case, printed.four_thirds(case.capacities[1]))
 
     statement = (
@@ -241,29 +243,29 @@ def four_thirds_is_lowest(
     return judge_exactly(search(cases, too_low), cases, correction)
 
 
-def all_aside_cases(max_agents: int = 20) -> Iterator[RankedSites]:
+def all_aside_cases(max_agents: int = 20) -> Iterator[LineMechanism]:
     for size in many_sizes(max_agents):
         for a, b in itertools.combinations(range(1, size.n + 1), 2):
             yield size.at(all_aside_ranks(len(size.capacities), a, b))
 
 
-def _is_all_aside_as_printed(case: RankedSites) -> bool:
+def _is_all_aside_as_printed(case: LineMechanism) -> bool:
     _, m, k = n_m_k(case)
     a, b = case.ranks[0], case.ranks[-1]
     far_enough = b - a >= printed.all_aside_gap(m, k)
     return has_many(case) and case.ranks == all_aside_ranks(m, a, b) and far_enough
 
 
-def _merged_value(formula: Formula, case: RankedSites) -> Fraction:
+def _merged_value(formula: WideGapRatio, case: LineMechanism) -> Fraction:
     n, m, k = n_m_k(case)
     return formula(n, (m + 1) // 2 * k, m // 2 * k, case.ranks[0], case.ranks[-1])
 
 
-def _without_the_stray_two(case: RankedSites) -> RankedSites:
+def _without_the_stray_two(case: LineMechanism) -> LineMechanism:
     """The case with mk fewer agents between its two sites, which turns a gap of 2mk into mk."""
     n, m, k = n_m_k(case)
     ranks = all_aside_ranks(m, case.ranks[0], case.ranks[-1] - m * k)
-    return RankedSites(n - m * k, case.capacities, ranks)
+    return LineMechanism(n - m * k, case.capacities, ranks)
 
 
 @claims.add(
@@ -273,20 +275,22 @@ def _without_the_stray_two(case: RankedSites) -> RankedSites:
     f"i₂ ≥ i₁ + 2mk. With k₁ = ⌈m/2⌉k and k₂ = ⌊m/2⌋k, its worst-case ratio is {_AS_PRINTED}",
     hypotheses=_is_all_aside_as_printed,
     cases=all_aside_cases,
-    preferred=RankedSites(14, (2, 2, 2), (2, 2, 14)),
+    preferred=LineMechanism(14, (2, 2, 2), (2, 2, 14)),
     reading="We keep the printed distance of the ranks and drop the section's n < (2k − 1)m, "
     "since nothing meets both. The correction also drops the stray 2 of that distance: see "
     "scarce/mechanism-1. At i₂ − i₁ = mk − 1 the mechanism is still stable, but the formula "
     "inherits the error of scarce/theorem-4.",
     follows_from="scarce/theorem-4-cases",
 )
-def theorem_11(cases: list[RankedSites], formula: Formula = printed.theorem_4_ratio) -> Finding:
+def theorem_11(
+    cases: list[LineMechanism], formula: WideGapRatio = printed.theorem_4_ratio
+) -> Finding:
     """Compares the formula with the exact worst case, whose optimum may use m sites."""
 
-    def differs(case: RankedSites) -> Witness | None:
+    def differs(case: LineMechanism) -> Witness | None:
         return ratio_differs(case, _merged_value(formula, case))
 
-    def mended(case: RankedSites) -> Witness | None:
+    def mended(case: LineMechanism) -> Witness | None:
         return ratio_differs(case, _merged_value(corrected.wide_gap_by_cases, case))
 
     statement = (
