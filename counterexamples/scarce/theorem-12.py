@@ -23,7 +23,8 @@ from definitions import (
 )
 
 n, m, k = 7, 3, 2
-capacities, half = [k] * m, Fraction(1, 2)
+capacities = [k] * m
+half = Fraction(1, 2)
 applies = m * k < n <= (m + 1) * k and n < (2 * k - 1) * m  # the last is section 3.4's
 printed = Fraction(2 * (m - 1) * k + (n - (m - 1) * k) + 1, m * k + 1)
 

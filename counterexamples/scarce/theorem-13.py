@@ -20,7 +20,8 @@ from definitions import conclude, is_equilibrium, payoff, show
 tenths = [(7, 4), (5, 4), (7, 0), (5, 5), (10, 3)]
 x = [(Fraction(a, 10), Fraction(b, 10)) for a, b in tenths]
 capacities = (2, 2)
-liar, lie = 2, (Fraction(5, 10), Fraction(4, 10))
+liar = 2  # the third agent, since agents and facilities count from 0 here
+lie = (Fraction(5, 10), Fraction(4, 10))
 picks = [0, 0, 1, 1, 1]
 
 

@@ -17,7 +17,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, equilibrium_welfares, show
 
 x = [(0, 1)] * 3 + [(1, 0)] * 3
-n, (k1, k2) = len(x), (2, 2)
+n = len(x)
+k1, k2 = 2, 2
 applies = k1 + k2 < n and max(k1, k2) <= n // 2
 cap = sqrt(2) / (sqrt(2) - 1)
 printed = cap - cap / ((sqrt(2) - 1) * (k1 + k2) + 1)

@@ -23,7 +23,9 @@ from definitions import (
     welfare_in_equilibrium,
 )
 
-n, (k1, k2), (i1, i2) = 9, (5, 3), (2, 9)
+n = 9
+k1, k2 = 5, 3
+i1, i2 = 2, 9
 is_stable = i2 - i1 >= k1 + k2 - 1  # Theorem 3
 printed = Fraction(k1 + k2) / min(k1 + Fraction(k2 + 1, 2), k2 + i1)
 other_formula = Fraction(k1 + k2, min(k1 + n - i2 + 1, i1 + k2))

@@ -17,11 +17,13 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, equilibrium_welfares, show, utility, welfare_in_equilibrium
 
-n, (k1, k2) = 10, (4, 4)
+n = 10
+k1, k2 = 4, 4
 spare = n - k1 - k2
 only_this_case = k1 - k2 <= spare < ceil((k1 + k2) / 2)
 alpha = ceil((spare - (k1 - k2)) / 2)
-printed_ranks, better_ranks = (k1 - k2 + alpha, n - alpha), (2, 9)
+printed_ranks = (k1 - k2 + alpha, n - alpha)
+better_ranks = (2, 9)
 printed = Fraction(k1 + k2, printed_ranks[0] + k2)
 is_stable = better_ranks[1] - better_ranks[0] >= k1 + k2 - 1  # Theorem 3
 
@@ -49,7 +51,8 @@ def guaranteed(x):
 # No optimum exceeds the number of seats.
 corners = [[0] * zeros + [1] * (n - zeros) for zeros in range(n + 1)]
 at_most = Fraction(k1 + k2, min(guaranteed(x) for x in corners))
-at_least, at_printed_ranks = ratio_at_least(better_ranks), ratio_at_least(printed_ranks)
+at_least = ratio_at_least(better_ranks)
+at_printed_ranks = ratio_at_least(printed_ranks)
 
 show("printed ranks", printed_ranks)
 show("at printed ranks", at_printed_ranks)

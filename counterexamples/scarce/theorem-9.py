@@ -15,7 +15,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from definitions import conclude, show, utility, welfare_in_equilibrium
 
-n, m, k, ranks = 10, 3, 2, (2, 5, 10)
+n, m, k = 10, 3, 2
+ranks = (2, 5, 10)
 capacities = [k] * m
 is_stable = all(b - a >= 2 * k - 1 for a, b in zip(ranks, ranks[1:]))  # Theorem 8
 applies = k < Fraction(n + m, 2 * m) and n - ranks[-1] < (k + 1) // 2

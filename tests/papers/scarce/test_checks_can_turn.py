@@ -9,7 +9,7 @@ import pytest
 from capflp.mechanisms.scarce_percentile import all_aside_ranks, coordinatewise
 from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import corrected, printed
-from capflp.papers.scarce.claims import exact
+from capflp.papers.scarce.claims import exact, stability
 from capflp.papers.scarce.claims.plane import AxisMechanism, PlaneGame
 from capflp.papers.scarce.claims.sizes import (
     GameSize,
@@ -19,7 +19,7 @@ from capflp.papers.scarce.claims.sizes import (
     two_sizes,
 )
 from capflp.papers.scarce.claims.spread import spread_mechanisms
-from capflp.papers.scarce.examples import points
+from capflp.papers.scarce.examples import EXAMPLES, points
 from capflp.papers.scarce.experiments import simulate, sweep
 from capflp.pipeline.lookup import claims_of
 from capflp.problem import Outcome
@@ -114,6 +114,7 @@ TURNS = [
     ("theorem-9", SPREAD, {"formula": corrected.spread_ratio}, "refuted", "confirmed"),
     ("theorem-9-cases", SPREAD, {"formula": corrected.spread_ratio}, "misprint", "confirmed"),
     ("theorem-10", THREE, {"best": corrected.best_spread_ranks}, "refuted", "confirmed"),
+    ("theorem-10-bound", THREE, {"best": lambda *_: (0, 3, 6)}, "confirmed", "refuted"),
     ("theorem-10-bound", THREE, {"bound": lambda m: F(12, 11)}, "confirmed", "refuted"),
     ("theorem-10-bound", THREE, {"best": lambda *_: (1, 4, 7)}, "confirmed", "refuted"),
     ("bound-in-the-introduction", THREE, {"bound": lambda m: 1}, "confirmed", "refuted"),
@@ -136,6 +137,38 @@ TURNS = [
 def test_an_exact_check_turns(slug, cases, change, before, after):
     assert CLAIMS[slug].decide(cases).verdict == before
     assert CLAIMS[slug].decide(cases, **change).verdict == after
+
+
+def test_all_aside_ranks_that_are_too_near_are_found_unstable():
+    witness = CLAIMS["mechanism-1"].decide(THREE, gap=lambda m, k: 2).witness
+    assert "are not stable" in witness.text
+
+
+def test_the_medians_are_not_judged_for_odd_n():
+    assert CLAIMS["median-is-best-in-the-plane"].check([GameSize(5, (2, 2))]).verdict == "undecided"
+
+
+def test_the_game_must_agree_with_the_criterion_for_stability(monkeypatch):
+    monkeypatch.setattr(stability, "is_stable", lambda *_: False)
+    # A size that no other test tries, since answers are cached.
+    with pytest.raises(AssertionError, match="contradicts the criterion"):
+        CLAIMS["theorem-3"].decide([LineMechanism(41, (2, 2), (1, 5))])
+
+
+def test_a_wrong_correction_of_theorem_5_is_dropped(monkeypatch):
+    monkeypatch.setattr(corrected, "best_wide_gap_ranks", lambda *_: (1, 2))
+    assert CLAIMS["theorem-5"].decide([]).reported_correction == ""
+
+
+def test_a_wrong_correction_of_the_bound_on_n_is_dropped(monkeypatch):
+    monkeypatch.setattr(printed, "theorem_8_gap", lambda k: 2 * k)
+    assert not CLAIMS["bound-on-n"].decide(THREE).correction.holds
+
+
+def test_a_wrongly_mended_example_is_dropped(monkeypatch):
+    monkeypatch.setitem(EXAMPLES["example-3"], "mended", EXAMPLES["example-3"]["as printed"])
+    finding = CLAIMS["example-3"].decide()
+    assert (finding.verdict, finding.reported_correction) == ("refuted", "")
 
 
 def test_the_overlap_turns_on_facilities_of_one_seat():
@@ -304,3 +337,8 @@ def test_one_weighting_that_fits_saves_the_peak():
     cells = cells_of("mixed-peak-1.01")
     lowered = cells["ratio"].mask(cells["weights"] == "0.4, 0.3, 0.3", 1.012)
     assert CLAIMS["mixed-peak-1.01"].decide(cells.assign(ratio=lowered)).verdict == "confirmed"
+
+
+def test_lower_peaks_do_not_get_our_correction():
+    cells = cells_of("mixed-peak-1.01")
+    assert not CLAIMS["mixed-peak-1.01"].decide(cells.assign(ratio=1.0)).correction.holds

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from capflp.papers.scarce.corrected import best_wide_gap_ranks
-from capflp.papers.scarce.printed import theorem_5
-from capflp.populations import Array
+from capflp.papers.scarce.printed import theorem_5, theorem_8_gap
+from capflp.populations import Array, Population
 from capflp.populations.mixtures import Groups
 from capflp.populations.names import population as population_named
 from capflp.problem import scarce_seats
@@ -19,18 +19,43 @@ from capflp.simulation.monte_carlo import sample_sums
 from capflp.simulation.welfare_kernels import optimal_welfare, percentile_welfare
 
 
-def compared(n: int, k1: int, k2: int) -> dict[str, tuple[int, int]]:
-    """The ranks of the three mechanisms."""
+def compared_ranks(n: int, k1: int, k2: int) -> dict[str, tuple[int, int]]:
+    """The ranks of the three mechanisms: Theorem 5 as printed, its correction, and the extremes."""
+    printed_ranks, _ = theorem_5(n, k1, k2)
     return {
-        "printed-best": theorem_5(n, k1, k2)[0],
+        "printed-best": printed_ranks,
         "best": best_wide_gap_ranks(n, k1, k2),
         "extremes": (1, n),
     }
 
 
-def _welfares(x: Array, seats: Array, ranks: Array) -> tuple[Array, Array]:
-    distinct, column = np.unique(seats, axis=0, return_inverse=True)
-    return optimal_welfare(x, distinct)[:, column.ravel()], percentile_welfare(x, seats, ranks)
+def _three_groups(beta: str, weights: Sequence[float]) -> Population:
+    """Section 5.2's population: a uniform, a Beta and a triangular group of fixed sizes."""
+    parts = [population_named(name) for name in ("uniform", beta, "triangular")]
+    return Groups(parts, weights)
+
+
+def _weights_as_text(weights: Sequence[float]) -> str:
+    return ", ".join(f"{weight:g}" for weight in weights)
+
+
+def _cells(population: Population, n: int, shares: Sequence[Sequence[float]]) -> pd.DataFrame:
+    """A row for each pair of shares and each mechanism."""
+    rows = []
+    for q1, q2 in shares:
+        k1, k2 = scarce_seats(q1, n), scarce_seats(q2, n)
+        for mechanism, (i1, i2) in compared_ranks(n, k1, k2).items():
+            rows.append((population.name, n, k1, k2, mechanism, q1, q2, i1, i2))
+    columns = ["population", "n", "k1", "k2", "mechanism", "q1", "q2", "i1", "i2"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _welfares(profiles: Array, capacities: Array, ranks: Array) -> tuple[Array, Array]:
+    """The bound (12) and the mechanism's welfare, each with a column for each cell."""
+    # Mechanisms with the same capacities share their optimum, which is the costly part.
+    distinct, column_of_cell = np.unique(capacities, axis=0, return_inverse=True)
+    optima = optimal_welfare(profiles, distinct)[:, column_of_cell.ravel()]
+    return optima, percentile_welfare(profiles, capacities, ranks)
 
 
 def simulate(
@@ -42,69 +67,71 @@ def simulate(
     shard: Sequence[int],
     weights: Sequence[Sequence[float]] = (),
 ) -> pd.DataFrame:
-    """Running sums for a population or, given `weights`, for its groups with the other two."""
-    parts = [
-        population_named("uniform"),
-        population_named(population),
-        population_named("triangular"),
-    ]
+    """Running sums for the named population, with a row for each n, shares and mechanism.
+
+    Given `weights`, the population is instead the Beta group of three, for each of the weights.
+    """
+    if weights:
+        sources = [(_three_groups(population, mix), _weights_as_text(mix)) for mix in weights]
+    else:
+        sources = [(population_named(population), "")]
     frames = []
-    for mix in weights or [()]:
-        crowd = Groups(parts, mix) if mix else parts[1]
-        for n in agents:
-            cells = pd.DataFrame(
-                {"population": crowd.name, "n": n, "k1": k1, "k2": k2, "mechanism": name}
-                | {"q1": q1, "q2": q2, "i1": i1, "i2": i2}
-                | {"component": population, "weights": ", ".join(f"{w:g}" for w in mix)}
-                for q1, q2 in shares
-                for k1, k2 in [(scarce_seats(q1, n), scarce_seats(q2, n))]
-                for name, (i1, i2) in compared(n, k1, k2).items()
-            )
-            evaluate = functools.partial(
-                _welfares,
-                seats=np.ascontiguousarray(cells[["k1", "k2"]]),
-                ranks=np.ascontiguousarray(cells[["i1", "i2"]]),
-            )
-            sums = sample_sums(crowd, n, evaluate, trials=trials, seed=seed, shard=shard)
-            frames.append(cells.join(sums))
+    for (source, label), n in itertools.product(sources, agents):
+        cells = _cells(source, n, shares).assign(component=population, weights=label)
+        evaluate = functools.partial(
+            _welfares,
+            capacities=np.ascontiguousarray(cells[["k1", "k2"]]),
+            ranks=np.ascontiguousarray(cells[["i1", "i2"]]),
+        )
+        sums = sample_sums(source, n, evaluate, trials=trials, seed=seed, shard=shard)
+        frames.append(cells.join(sums))
     return pd.concat(frames, ignore_index=True)
 
 
-def _best_equilibrium_apart(x: Array, k: int) -> Array:
+def _best_equilibrium_apart(profiles: Array, k: int) -> Array:
     """A lower bound on the optimum (1): the best equilibrium at two ranks 2k − 1 or more apart.
 
     So far apart the facilities do not compete, and each serves its k nearest agents.
     """
-    n, gap = x.shape[1], 2 * k - 1
-    alone = percentile_welfare(x, [[k]] * n, [[rank] for rank in range(1, n + 1)])
-    best_to_the_left = np.maximum.accumulate(alone, axis=1)
-    return (best_to_the_left[:, :-gap] + alone[:, gap:]).max(axis=1)
+    n = profiles.shape[1]
+    gap = theorem_8_gap(k)
+    # A column for each rank: the welfare of one facility there, and the best up to that rank.
+    alone = percentile_welfare(profiles, [[k]] * n, [[rank] for rank in range(1, n + 1)])
+    best_so_far = np.maximum.accumulate(alone, axis=1)
+    left, right = best_so_far[:, :-gap], alone[:, gap:]
+    return (left + right).max(axis=1)
 
 
-def _welfares_against_both_optima(x: Array, capacities: list[int]) -> tuple[Array, Array]:
+def _welfares_against_both_optima(profiles: Array, capacities: list[int]) -> tuple[Array, Array]:
     """A column for each capacity against the bound (12), and then each against an equilibrium."""
-    seats = [(k, k) for k in capacities]
-    achieved = percentile_welfare(x, seats, [theorem_5(x.shape[1], k, k)[0] for k in capacities])
-    equilibria = [_best_equilibrium_apart(x, k) for k in capacities]
-    optima = np.column_stack([optimal_welfare(x, seats), *equilibria])
+    n = profiles.shape[1]
+    pairs = [(k, k) for k in capacities]
+    ranks = [compared_ranks(n, k, k)["printed-best"] for k in capacities]
+    achieved = percentile_welfare(profiles, pairs, ranks)
+    equilibria = [_best_equilibrium_apart(profiles, k) for k in capacities]
+    optima = np.column_stack([optimal_welfare(profiles, pairs), *equilibria])
     return optima, np.hstack([achieved, achieved])
+
+
+def _splits_of_ten() -> Iterator[tuple[int, int, int]]:
+    """The 66 ways to split ten agents into a uniform, a Beta and a triangular group."""
+    for uniform in range(11):
+        for beta in range(11 - uniform):
+            yield uniform, beta, 10 - uniform - beta
 
 
 def sweep(
     betas: Sequence[str], agents: Sequence[int], shares: Sequence[float], seed: int, trials: int
 ) -> pd.DataFrame:
     """Running sums for Theorem 5 as printed, on groups with all 66 weights in tenths."""
-    tenths = [(u, b, 10 - u - b) for u in range(11) for b in range(11 - u)]
-    labels, sums = [], []
-    for beta, mix, n in itertools.product(betas, tenths, agents):
-        crowd = Groups(
-            [population_named("uniform"), population_named(beta), population_named("triangular")],
-            mix,
-        )
+    labels = []
+    sums = []
+    for beta, tenths, n in itertools.product(betas, _splits_of_ten(), agents):
+        population = _three_groups(beta, tenths)
         capacities = [scarce_seats(share, n) for share in shares]
         evaluate = functools.partial(_welfares_against_both_optima, capacities=capacities)
-        sums.append(sample_sums(crowd, n, evaluate, trials=trials, seed=seed))
-        weights = ", ".join(f"{tenth / 10:g}" for tenth in mix)
+        sums.append(sample_sums(population, n, evaluate, trials=trials, seed=seed))
+        weights = _weights_as_text([tenth / 10 for tenth in tenths])
         for optimum, share in itertools.product(("bound", "equilibrium"), shares):
             labels.append((weights, beta, n, share, optimum))
     cells = pd.DataFrame(labels, columns=["weights", "beta", "n", "share", "optimum"])

@@ -25,6 +25,7 @@ def _mixed_peaks(tables: Path) -> str:
 
 
 def summary(tables: Path) -> str:
+    """One paragraph on the paper, from the tables in this folder."""
     cases = pd.read_csv(tables / "scarce" / "worst_case.csv", dtype={"ratio": str, "printed": str})
     cases = cases.dropna(subset="printed")
     exact = (cases["ratio"].map(Fraction) == cases["printed"].map(Fraction)).sum()

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from capflp.claims import Correction, Finding, Witness, judge
+from capflp.claims.witness import Case
 from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, extent
 from capflp.papers.scarce.worst_cases import solved
 from capflp.problem import written
@@ -24,6 +25,7 @@ def ratio(case: LineMechanism, *, together: bool = False) -> Fraction:
 
 
 def ratio_differs(case: LineMechanism, stated: Fraction) -> Witness | None:
+    """A witness if the stated ratio is not the exact one."""
     true = ratio(case)
     if true == stated:
         return None
@@ -36,8 +38,11 @@ def ratio_differs(case: LineMechanism, stated: Fraction) -> Witness | None:
 
 
 def ratio_differs_at_median(size: GameSize, stated: Fraction) -> Witness | None:
+    """The same with all facilities at the median, for a claim whose case is the size alone."""
     found = ratio_differs(size.at_median(), stated)
-    return Witness(size, found.text, found.values) if found else None
+    if found is None:
+        return None
+    return Witness(size, found.text, found.values)
 
 
 def beaten(size: GameSize, ranks: Sequence[int], rivals: Iterable[LineMechanism]) -> Witness | None:
@@ -53,12 +58,17 @@ def beaten(size: GameSize, ranks: Sequence[int], rivals: Iterable[LineMechanism]
     return Witness(size, text, {"printed": ratio(chosen), "true": ratio(best)})
 
 
+def count_failures(cases: Iterable[Case], violation: Callable[[Case], Witness | None]) -> int:
+    return len([case for case in cases if violation(case) is not None])
+
+
 def judge_exactly(
     witness: Witness | None,
     cases: Sequence[GameSize | LineMechanism],
     correction: Correction | None = None,
     note: str = "",
 ) -> Finding:
+    """The verdict of a check that compared exact worst cases. The `note` ends its scope."""
     scope = f"Exact worst cases over all real profiles, in {extent(cases)}. {note}"
     return judge(
         witness=witness,

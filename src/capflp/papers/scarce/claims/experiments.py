@@ -1,4 +1,8 @@
-"""Claims of section 5.1, on agents drawn from one distribution."""
+"""Claims of section 5.1, on agents drawn from one distribution.
+
+A cell is one population, pair of shares and n. A panel is the cells that differ only in n. The
+paper says each sentence of both its ratios, so each claim has a twin `average-…` at the end.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from capflp.problem import scarce_seats
 from capflp.simulation.monte_carlo import estimates
 
 claims = ClaimSet("scarce")
-# From the shares and the numbers of agents.
+# The highest ratio that is near optimal in each cell, from the shares and the numbers of agents.
 NearOptimalLimit: TypeAlias = Callable[[pd.Series, pd.Series], pd.Series]
 
 _PANEL = ["population", "q1", "q2"]
@@ -26,8 +30,8 @@ _UNBALANCED = [(0.4, 0.3), (0.6, 0.2), (0.7, 0.1)]
 _DRAWN = "Draw n = 10, 20, …, 50 agents from the uniform, Beta(5, 5) or triangular distribution."
 _EQUAL = "two capacities of 0.1n, 0.2n, 0.3n or 0.4n each"
 _UNEQUAL = "capacities (0.4n, 0.3n), (0.6n, 0.2n) or (0.7n, 0.1n)"
-_BAYESIAN = "Bayesian ratio (mean optimal over mean achieved welfare)"
-_AVERAGE = "average-case ratio (the mean of optimal over achieved welfare)"
+BAYESIAN = "Bayesian ratio (mean optimal over mean achieved welfare)"
+AVERAGE = "average-case ratio (the mean of optimal over achieved welfare)"
 _BEST = "the Wide-Gap mechanism that the paper finds best in the worst case"
 _EXTREMES = "the mechanism that opens the facilities at the two extreme agents"
 _TIES = "The paper says lower. We allow a tie, since with one seat each the mechanisms coincide."
@@ -65,7 +69,10 @@ def changes_with_n(cells: pd.DataFrame, panel: list[str]) -> pd.DataFrame:
 
 
 def _cells(sums: pd.DataFrame, metric: str, error: str) -> pd.DataFrame:
-    """A row for each cell, with both mechanisms' ratios and their errors in one trial."""
+    """A row for each cell, with the `value` of the ratio and its `noise`, the error of one trial.
+
+    These are for Theorem 5 as printed. The same columns for the extremes end in `_extremes`.
+    """
     table = estimates(sums)
     table = table.assign(value=table[metric], noise=se_at(table[error], table["trials"], 1))
     best = table[table["mechanism"] == "printed-best"]
@@ -132,19 +139,6 @@ def _at_most(
     )
 
 
-def _beats_extremes(cells: pd.DataFrame) -> Finding:
-    noise = np.hypot(cells["noise"], cells["noise_extremes"])
-    scope = f"{len(cells)} cells."
-    return _at_most(cells, cells["value"], cells["value_extremes"], noise, scope)
-
-
-def _extremes_worsen(cells: pd.DataFrame) -> Finding:
-    pairs = changes_with_n(cells, _PANEL)
-    noise = np.hypot(pairs["noise_extremes"], pairs["noise_extremes_later"])
-    scope = f"Every two values of n, in {len(cells)} cells."
-    return _at_most(pairs, pairs["value_extremes"], pairs["value_extremes_later"], noise, scope)
-
-
 def _panels(cells: pd.DataFrame) -> pd.DataFrame:
     """Both mechanisms' ranges over n, in each panel that has more than one n."""
     panels = cells.groupby(_PANEL, as_index=False).agg(
@@ -168,10 +162,51 @@ def _drift_in_words(panels: pd.DataFrame) -> str:
     )
 
 
-def _is_constant(cells: pd.DataFrame, tolerance: float) -> Finding:
+@claims.add(
+    "best-beats-extremes",
+    place="Section 5.1",
+    statement=f"{_DRAWN} With {_EQUAL}, or {_UNEQUAL}, "
+    f"the {BAYESIAN} of {_BEST} is no higher than that of {_EXTREMES}.",
+    hypotheses=_is_plotted,
+    cases=_bayesian_cells,
+    reading=_TIES,
+)
+def best_beats_extremes(cells: pd.DataFrame) -> Finding:
+    """Compares the two mechanisms in each cell."""
+    noise = np.hypot(cells["noise"], cells["noise_extremes"])
+    scope = f"{len(cells)} cells."
+    return _at_most(cells, cells["value"], cells["value_extremes"], noise, scope)
+
+
+@claims.add(
+    "extremes-worsen",
+    place="Section 5.1",
+    statement=f"{_DRAWN} With {_EQUAL}, the {BAYESIAN} of {_EXTREMES} rises with n.",
+    hypotheses=_is_balanced,
+    cases=_bayesian_cells,
+)
+def extremes_worsen(cells: pd.DataFrame) -> Finding:
+    """Compares every two values of n in each panel."""
+    pairs = changes_with_n(cells, _PANEL)
+    noise = np.hypot(pairs["noise_extremes"], pairs["noise_extremes_later"])
+    scope = f"Every two values of n, in {len(cells)} cells."
+    return _at_most(pairs, pairs["value_extremes"], pairs["value_extremes_later"], noise, scope)
+
+
+@claims.add(
+    "constant-in-n",
+    place="Section 5.1",
+    statement=f"{_DRAWN} With {_EQUAL}, and at least two seats, "
+    f"the {BAYESIAN} of {_BEST} {CONSTANT}.",
+    hypotheses=_is_balanced_with_two_seats,
+    cases=_bayesian_cells,
+    reading=CONSTANT_READING,
+)
+def constant_in_n(cells: pd.DataFrame, tolerance: float = TOLERANCE) -> Finding:
+    """Compares every two values of n in each panel."""
     pairs = changes_with_n(cells, _PANEL)
     scope = _drift_in_words(_panels(cells))
-    if len(pairs):
+    if not pairs.empty:
         scope += (
             " With the excluded cell of one seat, the ratio changes by up to "
             f"{cells['whole_drift'].max():.3f}."
@@ -181,65 +216,10 @@ def _is_constant(cells: pd.DataFrame, tolerance: float) -> Finding:
     return _at_most(pairs, change, tolerance, noise, scope, "the change to a larger n")
 
 
-def _drifts_less(cells: pd.DataFrame) -> Finding:
-    panels = _panels(cells)
-    # A range is the difference of two cells.
-    noise = np.sqrt(2) * np.hypot(panels["noise"], panels["noise_extremes"])
-    scope = _drift_in_words(panels)
-    return _at_most(panels, panels["drift"], panels["rise"], noise, scope, "the range up to this n")
-
-
-def _stays_below(cells: pd.DataFrame, limit: Limit) -> Finding:
-    scope = f"{len(cells)} cells."
-    if len(cells):
-        scope += f" The highest ratio is {cells['value'].max():.3f}."
-    return _at_most(cells, cells["value"], limit(cells["q1"], cells["n"]), cells["noise"], scope)
-
-
-@claims.add(
-    "best-beats-extremes",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, or {_UNEQUAL}, "
-    f"the {_BAYESIAN} of {_BEST} is no higher than that of {_EXTREMES}.",
-    hypotheses=_is_plotted,
-    cases=_bayesian_cells,
-    reading=_TIES,
-)
-def best_beats_extremes(cells: pd.DataFrame) -> Finding:
-    """Compares the two mechanisms in each cell."""
-    return _beats_extremes(cells)
-
-
-@claims.add(
-    "extremes-worsen",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, the {_BAYESIAN} of {_EXTREMES} rises with n.",
-    hypotheses=_is_balanced,
-    cases=_bayesian_cells,
-)
-def extremes_worsen(cells: pd.DataFrame) -> Finding:
-    """Compares every two values of n in each panel."""
-    return _extremes_worsen(cells)
-
-
-@claims.add(
-    "constant-in-n",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, and at least two seats, "
-    f"the {_BAYESIAN} of {_BEST} {CONSTANT}.",
-    hypotheses=_is_balanced_with_two_seats,
-    cases=_bayesian_cells,
-    reading=CONSTANT_READING,
-)
-def constant_in_n(cells: pd.DataFrame, tolerance: float = TOLERANCE) -> Finding:
-    """Compares every two values of n in each panel."""
-    return _is_constant(cells, tolerance)
-
-
 @claims.add(
     "steadier-when-unbalanced",
     place="Section 5.1",
-    statement=f"{_DRAWN} With {_UNEQUAL}, the {_BAYESIAN} of {_BEST} "
+    statement=f"{_DRAWN} With {_UNEQUAL}, the {BAYESIAN} of {_BEST} "
     f"has a smaller range over n than that of {_EXTREMES}.",
     hypotheses=_is_unbalanced,
     cases=_bayesian_cells,
@@ -247,13 +227,17 @@ def constant_in_n(cells: pd.DataFrame, tolerance: float = TOLERANCE) -> Finding:
 )
 def steadier_when_unbalanced(cells: pd.DataFrame) -> Finding:
     """Compares the two mechanisms' ranges over n in each panel."""
-    return _drifts_less(cells)
+    panels = _panels(cells)
+    # A range is the difference of two cells.
+    noise = np.sqrt(2) * np.hypot(panels["noise"], panels["noise_extremes"])
+    scope = _drift_in_words(panels)
+    return _at_most(panels, panels["drift"], panels["rise"], noise, scope, "the range up to this n")
 
 
 @claims.add(
     "near-optimal",
     place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, the {_BAYESIAN} of {_BEST} {NEAR_OPTIMAL}.",
+    statement=f"{_DRAWN} With {_EQUAL}, the {BAYESIAN} of {_BEST} {NEAR_OPTIMAL}.",
     hypotheses=_is_balanced,
     cases=_bayesian_cells,
     reading=NEAR_OPTIMAL_READING,
@@ -262,73 +246,50 @@ def near_optimal(
     cells: pd.DataFrame, limit: NearOptimalLimit = halfway_to_the_worst_case
 ) -> Finding:
     """Compares each cell with the limit."""
-    return _stays_below(cells, limit)
+    scope = f"{len(cells)} cells."
+    if not cells.empty:
+        scope += f" The highest ratio is {cells['value'].max():.3f}."
+    return _at_most(cells, cells["value"], limit(cells["q1"], cells["n"]), cells["noise"], scope)
 
 
-@claims.add(
-    "average-best-beats-extremes",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, or {_UNEQUAL}, "
-    f"the {_AVERAGE} of {_BEST} is no higher than that of {_EXTREMES}.",
-    hypotheses=_is_plotted,
-    cases=_average_cells,
-    reading=_TIES,
-)
+def _average_twin_of(slug: str) -> Callable[[Callable[..., Finding]], Callable[..., Finding]]:
+    """Declare `average-<slug>`, which says of the average-case ratio what `slug` says above."""
+    twin = claims.claims[f"{claims.paper}/{slug}"]
+    return claims.add(
+        f"average-{slug}",
+        place=twin.place,
+        statement=twin.statement.replace(BAYESIAN, AVERAGE),
+        hypotheses=twin.hypotheses,
+        cases=_average_cells,
+        reading=twin.reading,
+    )
+
+
+@_average_twin_of("best-beats-extremes")
 def average_best_beats_extremes(cells: pd.DataFrame) -> Finding:
     """Compares the two mechanisms in each cell."""
-    return _beats_extremes(cells)
+    return best_beats_extremes(cells)
 
 
-@claims.add(
-    "average-extremes-worsen",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, the {_AVERAGE} of {_EXTREMES} rises with n.",
-    hypotheses=_is_balanced,
-    cases=_average_cells,
-)
+@_average_twin_of("extremes-worsen")
 def average_extremes_worsen(cells: pd.DataFrame) -> Finding:
     """Compares every two values of n in each panel."""
-    return _extremes_worsen(cells)
+    return extremes_worsen(cells)
 
 
-@claims.add(
-    "average-constant-in-n",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, and at least two seats, "
-    f"the {_AVERAGE} of {_BEST} {CONSTANT}.",
-    hypotheses=_is_balanced_with_two_seats,
-    cases=_average_cells,
-    reading=CONSTANT_READING,
-)
-def average_constant_in_n(cells: pd.DataFrame, tolerance: float = TOLERANCE) -> Finding:
+@_average_twin_of("constant-in-n")
+def average_constant_in_n(cells: pd.DataFrame) -> Finding:
     """Compares every two values of n in each panel."""
-    return _is_constant(cells, tolerance)
+    return constant_in_n(cells)
 
 
-@claims.add(
-    "average-steadier-when-unbalanced",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_UNEQUAL}, the {_AVERAGE} of {_BEST} "
-    f"has a smaller range over n than that of {_EXTREMES}.",
-    hypotheses=_is_unbalanced,
-    cases=_average_cells,
-    reading=_STEADIER,
-)
+@_average_twin_of("steadier-when-unbalanced")
 def average_steadier_when_unbalanced(cells: pd.DataFrame) -> Finding:
     """Compares the two mechanisms' ranges over n in each panel."""
-    return _drifts_less(cells)
+    return steadier_when_unbalanced(cells)
 
 
-@claims.add(
-    "average-near-optimal",
-    place="Section 5.1",
-    statement=f"{_DRAWN} With {_EQUAL}, the {_AVERAGE} of {_BEST} {NEAR_OPTIMAL}.",
-    hypotheses=_is_balanced,
-    cases=_average_cells,
-    reading=NEAR_OPTIMAL_READING,
-)
-def average_near_optimal(
-    cells: pd.DataFrame, limit: NearOptimalLimit = halfway_to_the_worst_case
-) -> Finding:
+@_average_twin_of("near-optimal")
+def average_near_optimal(cells: pd.DataFrame) -> Finding:
     """Compares each cell with the limit."""
-    return _stays_below(cells, limit)
+    return near_optimal(cells)

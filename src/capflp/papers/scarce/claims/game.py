@@ -27,12 +27,16 @@ _EXAMPLE_1 = EXAMPLES["example-1"]["as printed"]
 
 
 class Game(NamedTuple):
+    """Agents on the line, and facilities that are already open."""
+
     profile: tuple[Fraction, ...]
     facilities: tuple[Fraction, ...]
     capacities: tuple[int, ...]
 
 
 class Crowd(NamedTuple):
+    """Agents on the line, and facilities that are still to be placed."""
+
     profile: tuple[Fraction, ...]
     capacities: tuple[int, ...]
 
@@ -104,7 +108,7 @@ def example_1(
             return Witness(case, f"The picks {shown} give the utilities {written(gains)}.")
         return None
 
-    witness = first(differs(case, picks) for case in cases for picks in stated)
+    witness = first(differs(case, picks) for case, picks in itertools.product(cases, stated))
     return judge(witness=witness, evidence="proof", scope="The example, in exact arithmetic.")
 
 
@@ -159,9 +163,11 @@ def _crowds_on_fifths() -> Iterator[Crowd]:
 )
 def equation_12(cases: list[Crowd], forced: Callable[..., Outcome] = forced_optimum) -> Finding:
     """Computes both optima exactly on each profile."""
-    too_low, strict = [], []
+    too_low = []
+    strict = []
     for case in cases:
-        bound, optimum = forced(*case).welfare(case.profile), equilibrium_optimum(*case)
+        bound = forced(*case).welfare(case.profile)
+        optimum = equilibrium_optimum(*case)
         text = (
             f"With the agents at {written(case.profile)} and capacities {case.capacities}, the "
             f"bound is {bound} and the best equilibrium has {optimum}."

@@ -24,9 +24,13 @@ claims = ClaimSet("scarce")
 # From n, k1 and k2.
 PlaneRatio: TypeAlias = Callable[[int, int, int], float]
 
-_ROOT = math.sqrt(2)
+_ROOT_2 = math.sqrt(2)
+# Welfares are floats, and count as equal if they agree to so many decimals.
+_DECIMALS = 9
 _ROUNDING = 1e-9
-_SEEDED, _PLAYED = 2000, 4
+# How many profiles are drawn for each n, and how many of the worst are then played in full.
+_SEEDED = 2000
+_PLAYED = 4
 _SQUARE = (
     "Two facilities have capacities k₁ ≥ k₂, and there are n > K = k₁ + k₂ agents in the unit "
     "square. A served agent gets √2 less the distance."
@@ -47,12 +51,28 @@ def _profiles(n: int) -> Array:
         of_the_proof = [(0, 0)] * half + [(0, 10)] + [(10, 10)] * half
         three_apart = [(0, 0), (4, 10), (10, 4)] + [(0, 10), (10, 0)] * (half - 1)
         known = [of_the_proof, three_apart]
-    seeded = stream(0, "scarce/theorem-14", n).integers(-10, 21, size=(_SEEDED, n, 2)).clip(0, 10)
+    # Drawn from a square three times as wide, and pulled back to the boundary.
+    rng = stream(0, "scarce/theorem-14", n)
+    seeded = rng.integers(-10, 21, size=(_SEEDED, n, 2)).clip(0, 10)
     return np.concatenate([known, seeded]) / 10
 
 
-def _equilibrium_welfare(x: Sequence[Point], sites: Sequence[Point], size: GameSize) -> float:
-    return welfare(x, sites, greedy_equilibrium(x, sites, size.capacities).assignment)
+def _equilibrium_welfare(profile: Sequence[Point], sites: Sequence[Point], size: GameSize) -> float:
+    return welfare(profile, sites, greedy_equilibrium(profile, sites, size.capacities).assignment)
+
+
+def best_sites_at_agents(profile: Sequence[Point], size: GameSize) -> Sequence[Point]:
+    """The two agents' positions at which the greedy equilibrium has the highest welfare."""
+    choices = itertools.product(sorted(set(profile)), repeat=2)
+    return max(choices, key=lambda sites: _equilibrium_welfare(profile, sites, size))
+
+
+def _welfares_at_the_medians(profiles: Array, size: GameSize) -> Array:
+    """Both facilities stand at one point, so they serve the agents nearest to it."""
+    middle = printed.median_rank(size.n) - 1
+    medians = np.sort(profiles, axis=1)[:, [middle]]
+    distances = np.sort(np.linalg.norm(profiles - medians, axis=2), axis=1)
+    return (_ROOT_2 - distances[:, : sum(size.capacities)]).sum(axis=1)
 
 
 @functools.cache
@@ -62,20 +82,17 @@ def highest_ratio_found(size: GameSize) -> tuple[float, list[Point]]:
     The profiles of least welfare are played again with the facilities at every two agents. The best
     of those equilibria is a lower bound on the optimum (1).
     """
-    x = _profiles(size.n)
-    medians = np.sort(x, axis=1)[:, [(size.n - 1) // 2]]
-    distances = np.sort(np.linalg.norm(x - medians, axis=2), axis=1)
-    served = (_ROOT - distances[:, : sum(size.capacities)]).sum(axis=1)
+    profiles = _profiles(size.n)
+    achieved = _welfares_at_the_medians(profiles, size)
     found = []
-    for index in np.argsort(served.round(9), kind="stable")[:_PLAYED]:
-        profile = [tuple(point) for point in x[index].tolist()]
-        choices = itertools.product(sorted(set(profile)), repeat=2)
-        optimum = max(_equilibrium_welfare(profile, sites, size) for sites in choices)
-        found.append((optimum / float(served[index]), profile))
-    return max(found, key=lambda each: round(each[0], 9))
+    for index in np.argsort(achieved.round(_DECIMALS), kind="stable")[:_PLAYED]:
+        profile = [tuple(point) for point in profiles[index].tolist()]
+        optimum = _equilibrium_welfare(profile, best_sites_at_agents(profile, size), size)
+        found.append((optimum / float(achieved[index]), profile))
+    return max(found, key=lambda ratio_and_profile: round(ratio_and_profile[0], _DECIMALS))
 
 
-def _told(size: GameSize, stated: float) -> Witness:
+def _witness(size: GameSize, stated: float) -> Witness:
     true, profile = highest_ratio_found(size)
     agents = written([f"{value:g}" for value in point] for point in profile)
     text = (
@@ -86,11 +103,13 @@ def _told(size: GameSize, stated: float) -> Witness:
 
 
 def _exceeds(size: GameSize, stated: float) -> Witness | None:
-    return _told(size, stated) if highest_ratio_found(size)[0] > stated + _ROUNDING else None
+    found, _ = highest_ratio_found(size)
+    return _witness(size, stated) if found > stated + _ROUNDING else None
 
 
 def _differs(size: GameSize, stated: float) -> Witness | None:
-    return _told(size, stated) if abs(highest_ratio_found(size)[0] - stated) > _ROUNDING else None
+    found, _ = highest_ratio_found(size)
+    return _witness(size, stated) if abs(found - stated) > _ROUNDING else None
 
 
 def _fits_a_half(size: GameSize) -> bool:
@@ -118,8 +137,9 @@ def theorem_14(cases: list[GameSize], formula: PlaneRatio = printed.theorem_14_r
     """Looks for a profile on which true equilibria give a higher ratio."""
 
     def mended(size: GameSize) -> Witness | None:
-        compare = _differs if _fits_a_half(size) else _exceeds
-        return compare(size, 2 + _ROOT)
+        if _fits_a_half(size):
+            return _differs(size, 2 + _ROOT_2)
+        return _exceeds(size, 2 + _ROOT_2)
 
     statement = (
         f"{_SQUARE} {_MEDIANS} and even n, the worst-case ratio is at most the paper's own cap "
@@ -184,9 +204,19 @@ def theorem_14_large(
     )
 
 
+def side_by_side_at_the_medians(n: int) -> list[tuple[int, int]]:
+    """For even n, the two middle ranks on the first axis and the lower one on the second."""
+    half = n // 2
+    return [(half, half + 1), (half, half)]
+
+
 def _side_by_side_guarantee(n: int) -> float:
-    """The least welfare for each seat, with even n and equal capacities."""
-    return _ROOT - 1 + 1 / n
+    """The least welfare for each seat at those ranks, with equal capacities: √2 − 1 + 1/n.
+
+    The bound is ours. A served agent travels at most (n − 1)/n on average, as docs/papers/scarce.md
+    proves.
+    """
+    return _ROOT_2 - 1 + 1 / n
 
 
 @claims.add(
@@ -209,14 +239,15 @@ def median_is_best_in_the_plane(
     def beaten(size: GameSize) -> Witness | None:
         if size.n % 2 == 1 or len(set(size.capacities)) > 1:
             return None
-        half, promised = size.n // 2, guarantee(size.n)
-        ranks = [(half, half + 1), (half, half)]
+        promised = guarantee(size.n)
+        ranks = side_by_side_at_the_medians(size.n)
         least = min(
-            _equilibrium_welfare(x, coordinatewise(x, ranks), size)
-            for x in _profiles(size.n).tolist()
+            _equilibrium_welfare(profile, coordinatewise(profile, ranks), size)
+            for profile in _profiles(size.n).tolist()
         )
         kept = least >= promised * sum(size.capacities) - _ROUNDING
-        medians, rival = highest_ratio_found(size)[0], _ROOT / promised
+        medians, _ = highest_ratio_found(size)
+        rival = _ROOT_2 / promised
         if not kept or medians <= rival + _ROUNDING:
             return None
         text = (

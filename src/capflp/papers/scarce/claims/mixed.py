@@ -15,6 +15,8 @@ from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, judge_s
 from capflp.claims.simulated import CLEAR_MISS, ORDINARY_MISS
 from capflp.papers.scarce import printed
 from capflp.papers.scarce.claims.experiments import (
+    AVERAGE,
+    BAYESIAN,
     CONSTANT,
     CONSTANT_READING,
     NEAR_OPTIMAL,
@@ -30,15 +32,16 @@ claims = ClaimSet("scarce")
 _PANEL = ["weights", "beta", "share"]
 _CELL = [*_PANEL, "n"]
 # The rounding of the two numbers that the paper prints.
-_TWO_DECIMALS, _THREE_DECIMALS = 0.005, 0.0005
+_TWO_DECIMALS = 0.005
+_THREE_DECIMALS = 0.0005
+# What our correction says that every peak reaches.
+_LEAST_PEAK = 1.02
 _MIXED = (
     "Split n = 10, 20, …, 50 agents into a uniform group, a Beta(5, 5) or Beta(1, 9) group and a "
     "triangular group, by fixed weights. Give two facilities 0.1n, 0.2n or 0.3n seats each, at "
     "least two, and use the Wide-Gap mechanism that the paper finds best in the worst case."
 )
 _FOR_SOME = f"{_MIXED} For some weights in tenths,"
-_BAYESIAN = "Bayesian ratio (mean optimal over mean achieved welfare)"
-_AVERAGE = "average-case ratio (the mean of optimal over achieved welfare)"
 _ANY_WEIGHTS = (
     "The paper speaks of its own weights, which are only in figures that we lack. As shares of ten "
     "agents they are tenths, so we try all 66 such weights. If none bears the sentence out it "
@@ -80,9 +83,10 @@ def _judge_best_weights(
     The rows also have the `value` to report, our `se` and the paper's `paper_se`.
     """
     rows = rows.assign(miss=(rows["excess"] - rounding) / rows["paper_se"])
+    # The worst row at each of the weights, so the last of them has the best weights.
     worst = rows.sort_values("miss", ascending=False, kind="stable").drop_duplicates("weights")
     scope = f"The claim is met at {(worst['miss'] <= 0).sum()} of {len(worst)} weights."
-    if len(rows):
+    if not rows.empty:
         scope += f" {note}"
     best = worst.tail(1)
 
@@ -109,7 +113,7 @@ def _judge_best_weights(
 @claims.add(
     "mixed-peak-1.01",
     place="Section 5.2",
-    statement=f"{_FOR_SOME} the {_BAYESIAN} peaks at 1.01 or less, to two decimals.",
+    statement=f"{_FOR_SOME} the {BAYESIAN} peaks at 1.01 or less, to two decimals.",
     hypotheses=_is_plotted,
     cases=_against_equilibria,
     reading=f"{_ANY_WEIGHTS} The discrepancy is with the sentence: we have not seen Figure 9, and "
@@ -122,11 +126,13 @@ def mixed_peak_1_01(cells: pd.DataFrame, peak: float = printed.MIXED_PEAK) -> Fi
     highest = cells.sort_values("ratio", kind="stable").drop_duplicates("weights", keep="last")
 
     def too_low(cell: Any) -> Witness | None:
-        if cell.ratio + CLEAR_MISS * cell.se >= 1.02:
+        if cell.ratio + CLEAR_MISS * cell.se >= _LEAST_PEAK:
             return None
         return Witness(cell, f"With the weights ({cell.weights}) the peak is {cell.ratio:.4f}.")
 
-    statement = f"{_MIXED} Whatever the weights in tenths, the {_BAYESIAN} peaks at 1.02 or more."
+    statement = (
+        f"{_MIXED} Whatever the weights in tenths, the {BAYESIAN} peaks at {_LEAST_PEAK} or more."
+    )
     correction = Correction(statement, list(highest.itertuples(index=False)), too_low)
     note = f"The peaks run from {highest['ratio'].min():.3f} to {highest['ratio'].max():.3f}."
     rows = cells.assign(value=cells["ratio"], excess=cells["ratio"] - peak)
@@ -136,7 +142,7 @@ def mixed_peak_1_01(cells: pd.DataFrame, peak: float = printed.MIXED_PEAK) -> Fi
 @claims.add(
     "mixed-constant-in-n",
     place="Section 5.2",
-    statement=f"{_FOR_SOME} the {_BAYESIAN} {CONSTANT}.",
+    statement=f"{_FOR_SOME} the {BAYESIAN} {CONSTANT}.",
     hypotheses=_is_plotted,
     cases=_against_the_bound,
     reading=f"{_ANY_WEIGHTS} {CONSTANT_READING}",
@@ -161,7 +167,7 @@ def mixed_constant_in_n(cells: pd.DataFrame, tolerance: float = TOLERANCE) -> Fi
 @claims.add(
     "mixed-interval-0.003",
     place="Section 5.2",
-    statement=f"{_FOR_SOME} the 95% confidence intervals of the {_BAYESIAN} from 500 trials, "
+    statement=f"{_FOR_SOME} the 95% confidence intervals of the {BAYESIAN} from 500 trials, "
     "by the delta method, have a median width of 0.003, to three decimals.",
     hypotheses=_is_plotted,
     cases=_against_the_bound,
@@ -191,7 +197,7 @@ def mixed_interval_0_003(cells: pd.DataFrame, width: float = printed.MIXED_INTER
 @claims.add(
     "mixed-average-near-optimal",
     place="Section 5.2",
-    statement=f"{_FOR_SOME} the {_AVERAGE} {NEAR_OPTIMAL}.",
+    statement=f"{_FOR_SOME} the {AVERAGE} {NEAR_OPTIMAL}.",
     hypotheses=_is_plotted,
     cases=_against_the_bound,
     reading=f"{_ANY_WEIGHTS} {NEAR_OPTIMAL_READING}",
@@ -213,8 +219,8 @@ def mixed_average_near_optimal(
 @claims.add(
     "mixed-average-interval-tighter",
     place="Section 5.2",
-    statement=f"{_FOR_SOME} the confidence intervals of the {_AVERAGE} are on average "
-    f"narrower than those of the {_BAYESIAN} by the delta method.",
+    statement=f"{_FOR_SOME} the confidence intervals of the {AVERAGE} are on average "
+    f"narrower than those of the {BAYESIAN} by the delta method.",
     hypotheses=_is_plotted,
     cases=_against_the_bound,
     reading=f"{_ANY_WEIGHTS} The paper does not say how it forms the interval of a quotient of "

@@ -12,13 +12,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from capflp.claims import ClaimSet, Correction, Finding, Witness, first, judge, only, search
+from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, only, search
 from capflp.game.equilibria import equilibrium_assignments
 from capflp.game.rules import Point, play, utilities, welfare
 from capflp.mechanisms.scarce_percentile import coordinatewise
 from capflp.papers.scarce import printed
 from capflp.papers.scarce.examples import EXAMPLES, Example, points
-from capflp.problem import written
+from capflp.problem import Outcome, written
 from capflp.proofs.game_search import Manipulation, find_instability, find_manipulation
 from capflp.proofs.stability import Instability
 from capflp.simulation.monte_carlo import stream
@@ -26,9 +26,14 @@ from capflp.simulation.monte_carlo import stream
 claims = ClaimSet("scarce")
 # For each axis, the rank of each facility.
 AxisRanks: TypeAlias = tuple[tuple[int, ...], ...]
+# From the reports and the ranks, the sites.
 AxisRule: TypeAlias = Callable[..., Sequence[Point]]
 
 _SEEDED_PROFILES = 3000
+# Welfares are floats, and count as equal if they agree to so many decimals.
+_DECIMALS = 9
+# The cube has too many mechanisms to try. A prime step does not fall in with the cycle of ranks.
+_STEP_IN_THE_CUBE = 97
 _PERCENTILE = "A percentile mechanism takes each coordinate of a facility from a fixed rank."
 _LISTED = (
     "the facilities share their rank on every axis (All-In-One), or on all but one, where they "
@@ -42,6 +47,8 @@ _DEFINITION_2 = (
 
 
 class AxisMechanism(NamedTuple):
+    """A percentile mechanism in two or more dimensions."""
+
     n: int
     capacities: tuple[int, ...]
     ranks: AxisRanks
@@ -51,6 +58,8 @@ class AxisMechanism(NamedTuple):
 
 
 class PlaneGame(NamedTuple):
+    """Agents in the unit square, and a percentile mechanism."""
+
     profile: tuple[Point, ...]
     capacities: tuple[int, ...]
     ranks: AxisRanks
@@ -63,7 +72,7 @@ def _mechanism_sites(example: Example) -> Sequence[Point]:
 def _welfares(example: Example, sites: Sequence[Point]) -> list[float]:
     """The welfares of the equilibria, the highest first."""
     equilibria = equilibrium_assignments(example.profile, sites, example.capacities)
-    values = {round(welfare(example.profile, sites, each), 9) for each in equilibria}
+    values = {round(welfare(example.profile, sites, each), _DECIMALS) for each in equilibria}
     return sorted(values, reverse=True)
 
 
@@ -85,8 +94,9 @@ def _mended_example(
 
     def differs(example: Example) -> Witness | None:
         found = _welfares(example, example.facilities)
-        stated = [round(4 * math.sqrt(2) - distance, 9) for distance in distances]
-        if (example.facilities, found) == (points(sites), stated):
+        at_no_distance = sum(example.capacities) * math.sqrt(2)
+        stated = [round(at_no_distance - distance, _DECIMALS) for distance in distances]
+        if example.facilities == points(sites) and found == stated:
             return None
         return Witness(example, f"The welfares at {written(example.facilities)} are {found}.")
 
@@ -160,15 +170,19 @@ def _torn_profiles(case: AxisMechanism) -> Iterator[list[Point]]:
 
     On any other profile no agent has a choice to make, so the equilibrium is unique.
     """
-    x = _profiles_in_quarters(case.n, len(case.ranks))
-    ordered = np.sort(x, axis=1)
+    # The arrays are indexed by profile, then by agent, then by axis.
+    profiles = _profiles_in_quarters(case.n, len(case.ranks))
+    ordered = np.sort(profiles, axis=1)
     axes = np.arange(len(case.ranks))
-    sites = [ordered[:, ranks - 1, axes] for ranks in np.transpose(case.ranks)]
-    squares = [((x - site[:, None]) ** 2).sum(axis=2) for site in sites]
-    torn = np.zeros(len(x), dtype=bool)
+    ranks_by_facility = np.transpose(case.ranks)
+    sites = [ordered[:, ranks - 1, axes] for ranks in ranks_by_facility]
+    squared_distances = [((profiles - site[:, None]) ** 2).sum(axis=2) for site in sites]
+    torn = np.zeros(len(profiles), dtype=bool)
     for i, j in itertools.combinations(range(len(sites)), 2):
-        torn |= (sites[i] != sites[j]).any(axis=1) & (squares[i] == squares[j]).any(axis=1)
-    for profile in x[torn]:
+        sites_differ = (sites[i] != sites[j]).any(axis=1)
+        someone_is_midway = (squared_distances[i] == squared_distances[j]).any(axis=1)
+        torn |= sites_differ & someone_is_midway
+    for profile in profiles[torn]:
         yield [tuple(Fraction(quarter, 4) for quarter in point) for point in profile.tolist()]
 
 
@@ -186,7 +200,8 @@ def axis_mechanisms(n: int, capacities: tuple[int, ...], dimensions: int) -> lis
     """All ranks that do not fall on the first axis. The others are their mirror images."""
     on_an_axis = list(itertools.product(range(1, n + 1), repeat=len(capacities)))
     rising = [ranks for ranks in on_an_axis if list(ranks) == sorted(ranks)]
-    choices = itertools.product(rising, *[on_an_axis] * (dimensions - 1))
+    other_axes = [on_an_axis] * (dimensions - 1)
+    choices = itertools.product(rising, *other_axes)
     return [AxisMechanism(n, capacities, ranks) for ranks in choices]
 
 
@@ -195,28 +210,38 @@ def _is_listed(game: PlaneGame) -> bool:
     return scarce and len(game.ranks) == 2 and printed.theorem_13_lists(game.ranks)
 
 
-def _best_utility(game: PlaneGame, sites: Sequence[Point], lie: Manipulation) -> float:
-    """The most that the liar can get at these sites, while the others keep their picks."""
-    picks, gains = list(lie.strategies), []
+def find_lie(game: PlaneGame, mechanism: AxisRule = coordinatewise) -> Manipulation | None:
+    """The first agent who gains by reporting the position of another."""
+    locate = functools.partial(mechanism, ranks=game.ranks)
+    return find_manipulation(locate, game.capacities, [game.profile], game.profile)
+
+
+def best_reply(
+    game: PlaneGame, lie: Manipulation, report: Point, mechanism: AxisRule = coordinatewise
+) -> tuple[float, Outcome]:
+    """The most that the liar can get after this report, and how. The others keep their picks."""
+    reports = list(game.profile)
+    reports[lie.agent] = report
+    sites = tuple(mechanism(reports, ranks=game.ranks))
+    picks = list(lie.strategies)
+    replies = []
     for pick in range(len(sites)):
         picks[lie.agent] = pick
         served = play(game.profile, sites, game.capacities, picks)
-        gains.append(utilities(game.profile, sites, served)[lie.agent])
-    return max(gains)
+        utility = utilities(game.profile, sites, served)[lie.agent]
+        replies.append((utility, Outcome(sites, served)))
+    return max(replies, key=lambda utility_and_outcome: utility_and_outcome[0])
 
 
 def _judge_truthfulness(cases: list[PlaneGame], mechanism: AxisRule) -> Finding:
     """Lets each agent report the position of any other. The correction is about welfare alone."""
 
     def manipulated(game: PlaneGame) -> Witness | None:
-        locate = functools.partial(mechanism, ranks=game.ranks)
-        lie = find_manipulation(locate, game.capacities, [game.profile], game.profile)
+        lie = find_lie(game, mechanism)
         if lie is None:
             return None
-        reports = list(game.profile)
-        reports[lie.agent] = lie.report
-        honest = _best_utility(game, locate(game.profile), lie)
-        lying = _best_utility(game, locate(reports), lie)
+        honest, _ = best_reply(game, lie, game.profile[lie.agent], mechanism)
+        lying, _ = best_reply(game, lie, lie.report, mechanism)
         text = (
             f"Take capacities {game.capacities} and ranks {game.ranks} on the axes. {lie} Its "
             f"utility rises from {honest:.4f} to {lying:.4f}."
@@ -224,7 +249,9 @@ def _judge_truthfulness(cases: list[PlaneGame], mechanism: AxisRule) -> Finding:
         return Witness(game, text, {"printed": 0, "true": lying - honest})
 
     sizes = sorted({(len(game.profile), game.capacities) for game in cases})
-    listed = [case for n, capacities in sizes for case in _listed_mechanisms(n, capacities)]
+    listed: list[AxisMechanism] = []
+    for n, capacities in sizes:
+        listed.extend(_listed_mechanisms(n, capacities))
     statement = (
         f"With fewer seats than agents in the unit square, if {_LISTED}, all pure equilibria have "
         "one welfare. The mechanism need not be absolutely truthful."
@@ -242,9 +269,10 @@ def _judge_truthfulness(cases: list[PlaneGame], mechanism: AxisRule) -> Finding:
 def _listed_mechanisms(n: int, capacities: tuple[int, ...]) -> Iterator[AxisMechanism]:
     """Those that Theorem 13 lists, up to the symmetries of the square."""
     m = len(capacities)
-    for rank, level in itertools.product(range(1, n), range(1, (n + 1) // 2 + 1)):
-        for ranks in itertools.product((rank, rank + 1), repeat=m):
-            yield AxisMechanism(n, capacities, (ranks, (level,) * m))
+    lower_half = range(1, printed.median_rank(n) + 1)
+    for rank, shared_rank in itertools.product(range(1, n), lower_half):
+        for first_axis in itertools.product((rank, rank + 1), repeat=m):
+            yield AxisMechanism(n, capacities, (first_axis, (shared_rank,) * m))
 
 
 _FIVE_AGENTS = points(".7,.4 .5,.4 .7,0 .5,.5 1,.3")
@@ -305,8 +333,8 @@ def more_facilities_in_the_plane(
 
 
 def _has_two_facilities_of_two_seats(case: AxisMechanism) -> bool:
-    seats = case.capacities
-    return len(seats) == 2 and min(seats) >= 2 and sum(seats) < case.n
+    capacities = case.capacities
+    return len(capacities) == 2 and min(capacities) >= 2 and sum(capacities) < case.n
 
 
 def _judge_list(cases: list[AxisMechanism], lists: Callable[[AxisRanks], bool]) -> Finding:
@@ -320,13 +348,11 @@ def _judge_list(cases: list[AxisMechanism], lists: Callable[[AxisRanks], bool]) 
         f"outside the list, and sought for {len(listed)} inside it. That those have none is proved "
         "in docs/papers/scarce.md."
     )
-    witness = first(map(_unequal_welfares, listed))
+    witness = search(listed, _unequal_welfares)
     return judge(witness=witness, evidence="numeric", scope=scope, decided=shown == len(others))
 
 
-_ONE_WELFARE = (
-    "all pure equilibria have one welfare on every profile if and only if " + _LISTED + "."
-)
+_ONE_WELFARE = f"all pure equilibria have one welfare on every profile if and only if {_LISTED}."
 _TWO_SEATS = "We leave out facilities of one seat, which are an exception on the line too."
 
 
@@ -347,10 +373,11 @@ def theorem_13_welfare(
 
 
 def _mechanisms_in_the_cube() -> list[AxisMechanism]:
-    """The listed ones at the median of the last axis, and every 97th of all."""
+    """The listed ones at the median of the last axis, and an even sample of all."""
     every = axis_mechanisms(5, (2, 2), 3)
     at_median = [case for case in every if case.ranks[-1] == (3, 3)]
-    return [case for case in at_median if printed.theorem_13_lists(case.ranks)] + every[::97]
+    listed = [case for case in at_median if printed.theorem_13_lists(case.ranks)]
+    return listed + every[::_STEP_IN_THE_CUBE]
 
 
 @claims.add(

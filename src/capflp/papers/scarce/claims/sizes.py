@@ -6,7 +6,8 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from capflp.papers.scarce.worst_cases import equals, pairs
+from capflp.papers.scarce import printed
+from capflp.papers.scarce.worst_cases import equal_capacities, two_capacities
 
 # The openings of statements, which must each stand alone.
 TWO = "Two facilities have capacities k₁ ≥ k₂, and there are n > k₁ + k₂ agents in [0, 1]."
@@ -14,6 +15,8 @@ MANY = "There are m ≥ 3 facilities of capacity k, and n > mk agents in [0, 1].
 
 
 class GameSize(NamedTuple):
+    """The number of agents, and the seats of each facility."""
+
     n: int
     capacities: tuple[int, ...]
 
@@ -24,7 +27,7 @@ class GameSize(NamedTuple):
         return LineMechanism(self.n, self.capacities, tuple(ranks))
 
     def at_median(self) -> LineMechanism:
-        return self.at([(self.n + 1) // 2] * len(self.capacities))
+        return self.at([printed.median_rank(self.n)] * len(self.capacities))
 
 
 class LineMechanism(NamedTuple):
@@ -53,8 +56,8 @@ def is_scarce(case: GameSize | LineMechanism) -> bool:
 
 def has_two(case: GameSize | LineMechanism) -> bool:
     """What `TWO` says."""
-    seats = case.capacities
-    return is_scarce(case) and len(seats) == 2 and seats[0] >= seats[1]
+    capacities = case.capacities
+    return is_scarce(case) and len(capacities) == 2 and capacities[0] >= capacities[1]
 
 
 def has_many(case: GameSize | LineMechanism) -> bool:
@@ -65,15 +68,15 @@ def has_many(case: GameSize | LineMechanism) -> bool:
 def has_few_agents(case: GameSize | LineMechanism) -> bool:
     """The setting of section 3.4: `MANY`, with n < (2k − 1)m."""
     n, m, k = n_m_k(case)
-    return has_many(case) and n < (2 * k - 1) * m
+    return has_many(case) and n < printed.agents_for_system_6(m, k)
 
 
 def two_sizes(max_agents: int = 12) -> list[GameSize]:
-    return [GameSize(n, (k1, k2)) for n, k1, k2 in pairs(max_agents)]
+    return [GameSize(n, (k1, k2)) for n, k1, k2 in two_capacities(max_agents)]
 
 
 def many_sizes(max_agents: int = 16, facilities: Sequence[int] = (3, 4)) -> list[GameSize]:
-    return [GameSize(n, (k,) * m) for n, m, k in equals(max_agents, facilities)]
+    return [GameSize(n, (k,) * m) for n, m, k in equal_capacities(max_agents, facilities)]
 
 
 def at_distinct_ranks(sizes: Sequence[GameSize]) -> Iterator[LineMechanism]:

@@ -18,7 +18,7 @@ from capflp.papers.scarce.claims.sizes import (
     many_sizes,
     n_m_k,
 )
-from capflp.papers.scarce.worst_cases import spread
+from capflp.papers.scarce.worst_cases import meets_system_6
 
 claims = ClaimSet("scarce")
 # From n, m, k and the first and last rank.
@@ -37,7 +37,9 @@ def spread_mechanisms(size: GameSize) -> Iterator[LineMechanism]:
     """All ranks that meet the system (6): 2k − 1 or more apart."""
     n, m, k = n_m_k(size)
     gap = printed.theorem_8_gap(k)
-    for shifts in itertools.combinations_with_replacement(range(1, n - gap * (m - 1) + 1), m):
+    # Taking the least gaps out of such ranks leaves any m ranks that do not fall.
+    highest_shift = n - gap * (m - 1)
+    for shifts in itertools.combinations_with_replacement(range(1, highest_shift + 1), m):
         yield size.at([shift + gap * j for j, shift in enumerate(shifts)])
 
 
@@ -58,11 +60,12 @@ def _roomy_sizes() -> list[GameSize]:
 def _spare_agents(case: GameSize | LineMechanism) -> int:
     """How far n exceeds (2k − 1)m."""
     n, m, k = n_m_k(case)
-    return n - (2 * k - 1) * m
+    return n - printed.agents_for_system_6(m, k)
 
 
 def _is_spread(case: LineMechanism) -> bool:
-    return has_many(case) and _spare_agents(case) > 0 and spread(case.ranks, case.capacities[0])
+    _, _, k = n_m_k(case)
+    return has_many(case) and _spare_agents(case) > 0 and meets_system_6(case.ranks, k)
 
 
 def _differs(case: LineMechanism, formula: SpreadRatio) -> Witness | None:
@@ -129,7 +132,8 @@ def _not_best(size: GameSize, ranks: Sequence[int]) -> Witness | None:
 
 
 def _misses_bound(size: GameSize, ranks: Sequence[int], bound: SpreadBound) -> Witness | None:
-    true, stated = ratio(size.at(ranks)), bound(len(size.capacities))
+    true = ratio(size.at(ranks))
+    stated = bound(len(size.capacities))
     if true < stated:
         return None
     text = f"With {size.at(ranks)} the worst-case ratio is {true}, which is not below {stated}."
@@ -137,7 +141,8 @@ def _misses_bound(size: GameSize, ranks: Sequence[int], bound: SpreadBound) -> W
 
 
 def _best_misses_bound(size: GameSize, bound: SpreadBound) -> Witness | None:
-    return _misses_bound(size, min(spread_mechanisms(size), key=ratio).ranks, bound)
+    best = min(spread_mechanisms(size), key=ratio)
+    return _misses_bound(size, best.ranks, bound)
 
 
 def _has_room(size: GameSize) -> bool:

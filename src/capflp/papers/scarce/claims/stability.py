@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import bisect
 import functools
 import itertools
 from collections.abc import Callable, Iterator, Sequence
@@ -41,33 +40,40 @@ _CRITERION = (
 )
 
 
-def _torn_profiles(case: LineMechanism) -> Iterator[list[int]]:
+def torn_profiles(case: LineMechanism) -> Iterator[list[int]]:
     """Profiles in eighths, with one agent midway between two of the facilities."""
+    far_left, left_site, midway, right_site, far_right = _EIGHTHS
     for left, right in itertools.combinations(sorted(set(case.ranks)), 2):
         for torn in range(left + 1, right):
-            starts = [left, torn, torn + 1, right + 1]
-            yield [_EIGHTHS[bisect.bisect(starts, rank)] for rank in range(1, case.n + 1)]
+            yield (
+                [far_left] * (left - 1)
+                + [left_site] * (torn - left)
+                + [midway]
+                + [right_site] * (right - torn)
+                + [far_right] * (case.n - right)
+            )
 
 
-def _ties_matter(case: LineMechanism, x: list[int]) -> bool:
+def _ties_matter(case: LineMechanism, positions: list[int]) -> bool:
     """Whether the welfare changes when torn agents pick the last facility instead of the first."""
-    sites = [x[rank - 1] for rank in case.ranks]
-    one = greedy_equilibrium(x, sites, case.capacities)
-    other = greedy_equilibrium(x, sites[::-1], case.capacities[::-1])
-    return one.total_distance(x) != other.total_distance(x)
+    sites = [positions[rank - 1] for rank in case.ranks]
+    one = greedy_equilibrium(positions, sites, case.capacities)
+    other = greedy_equilibrium(positions, sites[::-1], case.capacities[::-1])
+    return one.total_distance(positions) != other.total_distance(positions)
 
 
 @functools.cache
 def _is_stable_in_play(case: LineMechanism) -> bool:
     """The criterion's answer. The build stops if the game disagrees with it."""
-    played = not any(_ties_matter(case, x) for x in _torn_profiles(case))
+    played = not any(_ties_matter(case, positions) for positions in torn_profiles(case))
     if played != is_stable(*case):
         raise AssertionError(f"With {case}, the game contradicts the criterion for stability.")
     return played
 
 
 def _gap_misjudges(case: LineMechanism, needed: int) -> Witness | None:
-    stated, true = case.least_gap >= needed, _is_stable_in_play(case)
+    stated = case.least_gap >= needed
+    true = _is_stable_in_play(case)
     if stated == true:
         return None
     text = (
@@ -156,10 +162,13 @@ def theorem_8(
     return judge(witness=search(cases, misjudged), evidence="written", scope=scope)
 
 
-def _solution_of_system_6(size: GameSize) -> tuple[int, ...] | None:
+def solution_of_system_6(size: GameSize) -> tuple[int, ...] | None:
+    """The first ranks that are all 2k − 1 or more apart, if any are."""
     needed = printed.theorem_8_gap(size.capacities[0])
-    solutions = (case for case in at_distinct_ranks([size]) if case.least_gap >= needed)
-    return next((case.ranks for case in solutions), None)
+    for case in at_distinct_ranks([size]):
+        if case.least_gap >= needed:
+            return case.ranks
+    return None
 
 
 @claims.add(
@@ -176,7 +185,10 @@ def bound_on_n(
 
     def solved_too_soon(size: GameSize) -> Witness | None:
         n, m, k = n_m_k(size)
-        if n >= least_agents(m, k) or (ranks := _solution_of_system_6(size)) is None:
+        if n >= least_agents(m, k):
+            return None
+        ranks = solution_of_system_6(size)
+        if ranks is None:
             return None
         text = (
             f"With {size} the ranks {ranks} are far enough apart, and {n} < {least_agents(m, k)}."
@@ -185,7 +197,9 @@ def bound_on_n(
 
     def mended(size: GameSize) -> Witness | None:
         n, m, k = n_m_k(size)
-        if (_solution_of_system_6(size) is not None) == (n > (2 * k - 1) * (m - 1)):
+        is_solvable = solution_of_system_6(size) is not None
+        has_enough_agents = n > (2 * k - 1) * (m - 1)
+        if is_solvable == has_enough_agents:
             return None
         return Witness(size, f"The mended bound fails with {size}.")
 
@@ -239,7 +253,7 @@ def distinct_sites(
 
 def _all_aside_fails(size: GameSize, gap: int) -> Witness | None:
     n, m, _ = n_m_k(size)
-    choices = [(a, b) for a in range(1, n + 1) for b in range(a + gap, n + 1)]
+    choices = [(a, b) for a, b in itertools.product(range(1, n + 1), repeat=2) if b - a >= gap]
     if not choices:
         text = f"With {size} no ranks a and b are {gap} apart, so there is no such mechanism."
         return Witness(size, text, {"printed": gap, "true": n - 1})

@@ -7,7 +7,13 @@ from fractions import Fraction
 
 from capflp.claims import ClaimSet, Correction, Finding, Witness, judge, search
 from capflp.papers.scarce import corrected, printed
-from capflp.papers.scarce.claims.exact import beaten, judge_exactly, ratio, ratio_differs_at_median
+from capflp.papers.scarce.claims.exact import (
+    beaten,
+    count_failures,
+    judge_exactly,
+    ratio,
+    ratio_differs_at_median,
+)
 from capflp.papers.scarce.claims.sizes import (
     MANY,
     TWO,
@@ -25,17 +31,13 @@ from capflp.papers.scarce.claims.sizes import (
 claims = ClaimSet("scarce")
 
 
-def _median_rank(n: int) -> int:
-    return (n + 1) // 2
-
-
 def _all_in_one_beaten(size: GameSize, rank: int) -> Witness | None:
     m = len(size.capacities)
     rivals = [size.at([other] * m) for other in range(1, size.n + 1)]
     return beaten(size, [rank] * m, rivals)
 
 
-def _side_by_side(size: GameSize) -> list[LineMechanism]:
+def side_by_side_mechanisms(size: GameSize) -> list[LineMechanism]:
     """Those with the first facility on the left. The others are their mirror images."""
     return [size.at((rank, rank + 1)) for rank in range(1, size.n)]
 
@@ -77,7 +79,9 @@ def theorem_6(
     hypotheses=has_two,
     cases=two_sizes,
 )
-def theorem_6_median(cases: list[GameSize], best: Callable[[int], int] = _median_rank) -> Finding:
+def theorem_6_median(
+    cases: list[GameSize], best: Callable[[int], int] = printed.median_rank
+) -> Finding:
     """Compares the exact worst cases of all ranks."""
     witness = search(cases, lambda size: _all_in_one_beaten(size, best(size.n)))
     return judge_exactly(witness, cases)
@@ -96,7 +100,8 @@ def side_by_side_overlap(cases: list[LineMechanism]) -> Finding:
     """Solves each worst case again with the two sites held together."""
 
     def worse_apart(case: LineMechanism) -> Witness | None:
-        together, overall = ratio(case, together=True), ratio(case)
+        together = ratio(case, together=True)
+        overall = ratio(case)
         if together == overall:
             return None
         text = (
@@ -136,13 +141,19 @@ def side_by_side_ratio(cases: list[GameSize], seats_allowed: int = 2) -> Finding
     """Compares the reciprocals of the least exact worst cases of the two classes."""
 
     def unlike(size: GameSize) -> Witness | None:
-        side_by_side, all_in_one = min(map(ratio, _side_by_side(size))), ratio(size.at_median())
+        side_by_side = min(ratio(case) for case in side_by_side_mechanisms(size))
+        all_in_one = ratio(size.at_median())
         if abs(1 / side_by_side - 1 / all_in_one) * sum(size.capacities) <= seats_allowed:
             return None
         text = f"With {size} the least ratios are {side_by_side} and {all_in_one}."
         return Witness(size, text, {"printed": all_in_one, "true": side_by_side})
 
     return judge_exactly(search(cases, unlike), cases)
+
+
+def in_better_order(size: GameSize, ranks: tuple[int, int]) -> LineMechanism:
+    """The facilities at these two ranks, whichever way round gives the lower ratio."""
+    return min(size.at(ranks), size.at(ranks[::-1]), key=ratio)
 
 
 @claims.add(
@@ -161,12 +172,13 @@ def best_side_by_side(
     """Compares the stated ranks, in their better order, with all consecutive ranks."""
 
     def fails(size: GameSize) -> Witness | None:
-        ranks = best(size.n)
-        better_order = min(size.at(ranks), size.at(ranks[::-1]), key=ratio)
-        return beaten(size, better_order.ranks, _side_by_side(size))
+        chosen = in_better_order(size, best(size.n))
+        return beaten(size, chosen.ranks, side_by_side_mechanisms(size))
 
     def mended(size: GameSize) -> Witness | None:
-        return beaten(size, corrected.best_side_by_side_ranks(size.n), _side_by_side(size))
+        return beaten(
+            size, corrected.best_side_by_side_ranks(size.n), side_by_side_mechanisms(size)
+        )
 
     statement = (
         f"{TWO} Among consecutive ranks, the worst-case ratio is least with the larger facility at "
@@ -185,7 +197,7 @@ def best_side_by_side(
     cases=many_sizes,
 )
 def median_is_best_for_many(
-    cases: list[GameSize], best: Callable[[int], int] = _median_rank
+    cases: list[GameSize], best: Callable[[int], int] = printed.median_rank
 ) -> Finding:
     """Compares the exact worst cases of all ranks."""
     witness = search(cases, lambda size: _all_in_one_beaten(size, best(size.n)))
@@ -221,7 +233,7 @@ def theorem_12(
         "worst-case ratio is ((m − 1)k + 2⌊n/2⌋ + 1)/(mk + 1) if m is odd and n < (m + 1)k, and "
         "else 2mk/(mk + 1)."
     )
-    note = f"The formula differs in {sum(differs(size) is not None for size in cases)} of them."
+    note = f"The formula differs in {count_failures(cases, differs)} of them."
     correction = Correction(statement, cases, _median_formula_fails)
     return judge_exactly(search(cases, differs), cases, correction, note)
 
@@ -272,7 +284,8 @@ def remark_1_limit(cases: list[GameSize], limit: Fraction = Fraction(2)) -> Find
     """Checks that each exact worst case is at most 3/m below the limit, as the proof says."""
 
     def too_far(size: GameSize) -> Witness | None:
-        true, allowed = ratio(size.at_median()), Fraction(3, len(size.capacities))
+        true = ratio(size.at_median())
+        allowed = Fraction(3, len(size.capacities))
         if limit - allowed <= true <= limit:
             return None
         text = f"With {size} the worst-case ratio is {true}, outside [{limit - allowed}, {limit}]."
@@ -289,7 +302,8 @@ def _not_extreme_at_fewest_agents(
     size: GameSize, extreme: Callable[..., Fraction]
 ) -> Witness | None:
     fewest = GameSize(sum(size.capacities) + 1, size.capacities)
-    there, here = ratio(fewest.at_median()), ratio(size.at_median())
+    there = ratio(fewest.at_median())
+    here = ratio(size.at_median())
     if extreme(there, here) == there:
         return None
     text = f"With {size} the worst-case ratio is {here}, and with n = {fewest.n} it is {there}."

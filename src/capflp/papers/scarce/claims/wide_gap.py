@@ -10,7 +10,13 @@ from typing import TypeAlias
 from capflp.claims import ClaimSet, Correction, Finding, Witness, search
 from capflp.mechanisms.scarce_percentile import all_aside_ranks
 from capflp.papers.scarce import corrected, printed
-from capflp.papers.scarce.claims.exact import beaten, judge_exactly, ratio, ratio_differs
+from capflp.papers.scarce.claims.exact import (
+    beaten,
+    count_failures,
+    judge_exactly,
+    ratio,
+    ratio_differs,
+)
 from capflp.papers.scarce.claims.sizes import (
     MANY,
     TWO,
@@ -53,12 +59,14 @@ def _has_room_to_spare(case: LineMechanism) -> bool:
     return has_two(case) and case.least_gap >= sum(case.capacities)
 
 
-def _stable_wide_gaps(size: GameSize) -> list[LineMechanism]:
+def stable_wide_gaps(size: GameSize) -> list[LineMechanism]:
+    """The mechanisms that Theorem 5 chooses from."""
     return [case for case in at_distinct_ranks([size]) if _is_stable_wide_gap(case)]
 
 
 def _value(formula: WideGapRatio, case: LineMechanism) -> Fraction:
-    (k1, k2), (i1, i2) = case.capacities, case.ranks
+    k1, k2 = case.capacities
+    i1, i2 = case.ranks
     return formula(case.n, k1, k2, i1, i2)
 
 
@@ -93,7 +101,7 @@ def theorem_4(
         f"{TWO} At ranks with {_STABLE_RANKS} the worst-case ratio is at most {_IN_ONE}, with "
         "equality if i₂ − i₁ ≥ k₁ + k₂."
     )
-    note = f"The formula differs in {sum(differs(case) is not None for case in cases)} of them."
+    note = f"The formula differs in {count_failures(cases, differs)} of them."
     return judge_exactly(search(cases, differs), cases, Correction(statement, cases, mended), note)
 
 
@@ -122,7 +130,7 @@ def theorem_4_cases(
         f"The first condition needs a ceiling, and the last two cases are swapped. {TWO} At ranks "
         f"with i₂ − i₁ ≥ k₁ + k₂ the worst-case ratio is {_MENDED}"
     )
-    note = f"The formula differs in {sum(differs(case) is not None for case in cases)} of them."
+    note = f"The formula differs in {count_failures(cases, differs)} of them."
     correction = Correction(statement, cases, mended, slip=True)
     return judge_exactly(search(cases, differs), cases, correction, note)
 
@@ -150,8 +158,9 @@ def theorem_5(
 
     def fails(size: GameSize) -> Witness | None:
         ranks, stated = best(size.n, *size.capacities)
-        winner = min(_stable_wide_gaps(size), key=ratio)
-        chosen, least = ratio(size.at(ranks)), ratio(winner)
+        winner = min(stable_wide_gaps(size), key=ratio)
+        chosen = ratio(size.at(ranks))
+        least = ratio(winner)
         if stated == chosen == least:
             return None
         text = (
@@ -164,14 +173,14 @@ def theorem_5(
         ranks = corrected.best_wide_gap_ranks(size.n, *size.capacities)
         if not _is_stable_wide_gap(size.at(ranks)):
             return Witness(size, f"With {size} the ranks {ranks} are too close.")
-        return beaten(size, ranks, _stable_wide_gaps(size))
+        return beaten(size, ranks, stable_wide_gaps(size))
 
     statement = (
         f"{TWO} Let Δ = n − k₁ − k₂. Among ranks with {_STABLE_RANKS}, the least worst-case ratio "
         "is at i₁ = min{⌊k₁/2⌋ + 1, Δ + 1, ⌊(Δ + 3 + k₁ − k₂)/2⌋} and "
         "i₂ = n + 1 − min{Δ + 2 − i₁, ⌊k₂/2⌋ + 1}."
     )
-    note = f"The theorem fails in {sum(fails(size) is not None for size in cases)} of them."
+    note = f"The theorem fails in {count_failures(cases, fails)} of them."
     return judge_exactly(search(cases, fails), cases, Correction(statement, cases, mended), note)
 
 
@@ -194,7 +203,8 @@ def four_thirds(
     """Compares the formula with the least exact worst case of all such ranks."""
 
     def differs(size: GameSize) -> Witness | None:
-        stated, least = formula(size.capacities[0]), min(map(ratio, _stable_wide_gaps(size)))
+        stated = formula(size.capacities[0])
+        least = min(ratio(case) for case in stable_wide_gaps(size))
         if stated == least:
             return None
         text = f"With {size} the least ratio is {least}, and the formula gives {stated}."
@@ -239,11 +249,12 @@ def four_thirds_is_lowest(
         f"{TWO} No Wide-Gap mechanism at ranks with {_STABLE_RANKS} has a worst-case ratio below "
         "4/(3 + 1/k₂)."
     )
-    correction = Correction(statement, list(filter(_is_stable_wide_gap, cases)), mended)
+    wide_gaps = [case for case in cases if _is_stable_wide_gap(case)]
+    correction = Correction(statement, wide_gaps, mended)
     return judge_exactly(search(cases, too_low), cases, correction)
 
 
-def all_aside_cases(max_agents: int = 20) -> Iterator[LineMechanism]:
+def _all_aside_cases(max_agents: int = 20) -> Iterator[LineMechanism]:
     for size in many_sizes(max_agents):
         for a, b in itertools.combinations(range(1, size.n + 1), 2):
             yield size.at(all_aside_ranks(len(size.capacities), a, b))
@@ -257,8 +268,10 @@ def _is_all_aside_as_printed(case: LineMechanism) -> bool:
 
 
 def _merged_value(formula: WideGapRatio, case: LineMechanism) -> Fraction:
+    """The formula for two facilities, with those at each site taken as one."""
     n, m, k = n_m_k(case)
-    return formula(n, (m + 1) // 2 * k, m // 2 * k, case.ranks[0], case.ranks[-1])
+    k1, k2 = printed.theorem_11_capacities(m, k)
+    return formula(n, k1, k2, case.ranks[0], case.ranks[-1])
 
 
 def _without_the_stray_two(case: LineMechanism) -> LineMechanism:
@@ -274,7 +287,7 @@ def _without_the_stray_two(case: LineMechanism) -> LineMechanism:
     statement=f"{MANY} The All-aside mechanism opens ⌈m/2⌉ of them at rank i₁ and the rest at rank "
     f"i₂ ≥ i₁ + 2mk. With k₁ = ⌈m/2⌉k and k₂ = ⌊m/2⌋k, its worst-case ratio is {_AS_PRINTED}",
     hypotheses=_is_all_aside_as_printed,
-    cases=all_aside_cases,
+    cases=_all_aside_cases,
     preferred=LineMechanism(14, (2, 2, 2), (2, 2, 14)),
     reading="We keep the printed distance of the ranks and drop the section's n < (2k − 1)m, "
     "since nothing meets both. The correction also drops the stray 2 of that distance: see "
@@ -297,10 +310,12 @@ def theorem_11(
         f"{MANY} Open ⌈m/2⌉ of them at rank i₁ and the rest at rank i₂ ≥ i₁ + mk. With "
         f"k₁ = ⌈m/2⌉k and k₂ = ⌊m/2⌋k, the worst-case ratio is {_MENDED}"
     )
-    nearer = [case for case in map(_without_the_stray_two, cases) if case not in cases]
+    shortened = [_without_the_stray_two(case) for case in cases]
+    nearer = [case for case in shortened if case not in cases]
+    in_the_section = [case for case in nearer if has_few_agents(case)]
     note = (
         f"The correction is also checked in {len(nearer)} cases with nearer ranks, of which "
-        f"{sum(map(has_few_agents, nearer))} have n < (2k − 1)m."
+        f"{len(in_the_section)} have n < (2k − 1)m."
     )
     correction = Correction(statement, [*cases, *nearer], mended, slip=True)
     return judge_exactly(search(cases, differs), cases, correction, note)
