@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from capflp.claims import Correction, Finding, Witness, judge
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, extent
+from capflp.claims.witness import Case
+from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, extent
 from capflp.papers.scarce.worst_cases import solved
 from capflp.problem import written
 
 
-def ratio(case: RankedSites, *, together: bool = False) -> Fraction:
+def ratio(case: LineMechanism, *, together: bool = False) -> Fraction:
     """The worst-case ratio against the paper's optimum (1), in which the agents choose.
 
     The solver works with the bound (12). The two agree if an equilibrium reaches that bound on the
@@ -23,7 +24,8 @@ def ratio(case: RankedSites, *, together: bool = False) -> Fraction:
     return worst.ratio
 
 
-def ratio_differs(case: RankedSites, stated: Fraction) -> Witness | None:
+def ratio_differs(case: LineMechanism, stated: Fraction) -> Witness | None:
+    """A witness if the stated ratio is not the exact one."""
     true = ratio(case)
     if true == stated:
         return None
@@ -35,12 +37,15 @@ def ratio_differs(case: RankedSites, stated: Fraction) -> Witness | None:
     return Witness(case, text, {"printed": stated, "true": true})
 
 
-def ratio_differs_at_median(size: Size, stated: Fraction) -> Witness | None:
+def ratio_differs_at_median(size: GameSize, stated: Fraction) -> Witness | None:
+    """The same with all facilities at the median, for a claim whose case is the size alone."""
     found = ratio_differs(size.at_median(), stated)
-    return Witness(size, found.text, found.values) if found else None
+    if found is None:
+        return None
+    return Witness(size, found.text, found.values)
 
 
-def beaten(size: Size, ranks: Sequence[int], rivals: Iterable[RankedSites]) -> Witness | None:
+def beaten(size: GameSize, ranks: Sequence[int], rivals: Iterable[LineMechanism]) -> Witness | None:
     """A witness if one of the rivals has a lower ratio than the ranks that are called the best."""
     chosen = size.at(ranks)
     best = min([chosen, *rivals], key=ratio)
@@ -53,12 +58,17 @@ def beaten(size: Size, ranks: Sequence[int], rivals: Iterable[RankedSites]) -> W
     return Witness(size, text, {"printed": ratio(chosen), "true": ratio(best)})
 
 
+def count_failures(cases: Iterable[Case], violation: Callable[[Case], Witness | None]) -> int:
+    return len([case for case in cases if violation(case) is not None])
+
+
 def judge_exactly(
     witness: Witness | None,
-    cases: Sequence[Size | RankedSites],
+    cases: Sequence[GameSize | LineMechanism],
     correction: Correction | None = None,
     note: str = "",
 ) -> Finding:
+    """The verdict of a check that compared exact worst cases. The `note` ends its scope."""
     scope = f"Exact worst cases over all real profiles, in {extent(cases)}. {note}"
     return judge(
         witness=witness,

@@ -15,7 +15,7 @@ from capflp.mechanisms.scarce_percentile import coordinatewise
 from capflp.optimum.equilibrium import equilibrium_optimum
 from capflp.optimum.scarce import forced_optimum
 from capflp.papers.scarce import printed
-from capflp.papers.scarce.claims.sizes import RankedSites, Size, extent, is_scarce
+from capflp.papers.scarce.claims.sizes import GameSize, LineMechanism, extent, is_scarce
 from capflp.papers.scarce.examples import EXAMPLES, Example
 from capflp.problem import Outcome, written
 from capflp.proofs.game_search import find_manipulation
@@ -27,12 +27,16 @@ _EXAMPLE_1 = EXAMPLES["example-1"]["as printed"]
 
 
 class Game(NamedTuple):
+    """Agents on the line, and facilities that are already open."""
+
     profile: tuple[Fraction, ...]
     facilities: tuple[Fraction, ...]
     capacities: tuple[int, ...]
 
 
 class Crowd(NamedTuple):
+    """Agents on the line, and facilities that are still to be placed."""
+
     profile: tuple[Fraction, ...]
     capacities: tuple[int, ...]
 
@@ -104,12 +108,12 @@ def example_1(
             return Witness(case, f"The picks {shown} give the utilities {written(gains)}.")
         return None
 
-    witness = first(differs(case, picks) for case in cases for picks in stated)
+    witness = first(differs(case, picks) for case, picks in itertools.product(cases, stated))
     return judge(witness=witness, evidence="proof", scope="The example, in exact arithmetic.")
 
 
-def _small_mechanisms() -> Iterator[RankedSites]:
-    for size in (Size(3, (1, 1)), Size(4, (2, 1))):
+def _small_mechanisms() -> Iterator[LineMechanism]:
+    for size in (GameSize(3, (1, 1)), GameSize(4, (2, 1))):
         for ranks in itertools.product(range(1, size.n + 1), repeat=2):
             yield size.at(ranks)
 
@@ -125,11 +129,11 @@ def _small_mechanisms() -> Iterator[RankedSites]:
     reading="The game is played on the true positions, as in Definition 1.",
 )
 def theorem_2(
-    cases: list[RankedSites], mechanism: Callable[..., Sequence[Point]] = coordinatewise
+    cases: list[LineMechanism], mechanism: Callable[..., Sequence[Point]] = coordinatewise
 ) -> Finding:
     """Tries every lie on a grid against all picks of the other agents."""
 
-    def manipulated(case: RankedSites) -> Witness | None:
+    def manipulated(case: LineMechanism) -> Witness | None:
         locate = functools.partial(mechanism, ranks=[case.ranks])
         profiles = itertools.combinations_with_replacement(_THIRDS, case.n)
         lie = find_manipulation(locate, case.capacities, profiles, _THIRDS)
@@ -159,9 +163,11 @@ def _crowds_on_fifths() -> Iterator[Crowd]:
 )
 def equation_12(cases: list[Crowd], forced: Callable[..., Outcome] = forced_optimum) -> Finding:
     """Computes both optima exactly on each profile."""
-    too_low, strict = [], []
+    too_low = []
+    strict = []
     for case in cases:
-        bound, optimum = forced(*case).welfare(case.profile), equilibrium_optimum(*case)
+        bound = forced(*case).welfare(case.profile)
+        optimum = equilibrium_optimum(*case)
         text = (
             f"With the agents at {written(case.profile)} and capacities {case.capacities}, the "
             f"bound is {bound} and the best equilibrium has {optimum}."
