@@ -51,7 +51,14 @@ axioms:
 # Our own results on the papers' open questions.
 beyond:
   # The best ranks for a given number of agents.
-  ranks: {}
+  ranks:
+    agents: [10, 15, 20, 30, 40, 60, 100]
+    # With scarce capacity, as in the bayesian paper.
+    scarce_populations: ["beta(2,2)", "beta(6,2)", nested-uniform]
+    scarce_shares: [[0.2], [0.5], [0.3, 0.2], [0.4, 0.4]]
+    # With enough, as in the ranking paper.
+    enough_populations: [uniform, normal, exponential]
+    enough_shares: [[0.7, 0.7], [0.9, 0.9], [0.85, 0.75], [0.8, 0.4]]
 
   # Other objectives, and correlated agents.
   objectives: {}

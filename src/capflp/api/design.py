@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
+from scipy import special
 
 from capflp.api.setting import Setting, setting
 from capflp.api.trust import require_known_sides, require_resolved_costs
@@ -17,18 +18,21 @@ from capflp.limits.enough_design import best_extended_ranking, cost_ratio, enoug
 from capflp.limits.radius import percentile_cost
 from capflp.limits.scarce_search import search_optimum, search_stable
 from capflp.populations import Population, PopulationLike
-from capflp.problem import Share
+from capflp.problem import InputError, OptionError, Share, whole_number
 
+# The table of expected distances grows with the cube of this.
+MAX_DESIGNED_AGENTS = 300
 # Relative to the size of the positions. A smaller cost is only the rounding of their sums.
 _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, repr=False)
 class Design(Shown):
-    """The best truthful mechanism for a population, and how it does in the limit of many agents.
+    """The best truthful mechanism for a population, and how it does.
 
     `design` returns it. Tuples follow the order of the shares. A cost is the expected distance per
-    agent in the population's units, with the unserved counted as 0.
+    agent in the population's units, with the unserved counted as 0. It is for `agents` agents, or
+    for the limit of many if that is None.
 
     Attributes
     ----------
@@ -42,12 +46,13 @@ class Design(Shown):
         The mechanism's parameters. Among n reports, the percentile p puts its facility at the one
         of rank ⌊p(n − 1)⌋ + 1.
     positions : tuple of float
-        Where the facilities open in the limit.
+        Where the facilities open in the limit. For given `agents`, the median of where each opens.
     cost : float
         The mechanism's cost.
-    optimal_cost : float
-        The least cost of any placement and assignment, truthful or not.
-    ratio : float
+    optimal_cost : float or None
+        The least cost of any placement and assignment, truthful or not. For given `agents` it has
+        no formula and is None, as is `ratio`. `simulate` estimates both.
+    ratio : float or None
         Optimal over achieved welfare if capacity is scarce, and else achieved over optimal cost.
         It is at least 1.
     median_cost : float
@@ -61,6 +66,20 @@ class Design(Shown):
     other_positions : tuple of float or None
         A percentile at the very edge of a gap between the agents opens on either side of it, each
         half of the time. `positions` then has the left side and this the right. Otherwise None.
+    agents : int or None
+        The number of agents that it was designed for. If that is None, so are all below.
+    capacities : tuple of int
+        The seats that the shares give among that many agents.
+    ranks : tuple of int
+        The best ranks, counted from 1. The `percentiles` select them at this number of agents only.
+    limit_ranks : tuple of int
+        The ranks that the design for the limit selects.
+    limit_ranks_cost : float
+        Their cost at this number of agents.
+    saving : float
+        The part of `limit_ranks_cost` that the best ranks save.
+    searched : str
+        The mechanisms that were searched, in words.
     """
 
     regime: str
@@ -69,13 +88,20 @@ class Design(Shown):
     percentiles: tuple[Fraction, ...]
     positions: tuple[float, ...]
     cost: float
-    optimal_cost: float
-    ratio: float
+    optimal_cost: float | None
+    ratio: float | None
     median_cost: float
     gain: float
     bounds: tuple[float, float] | None
     population: Population = field(repr=False)
     other_positions: tuple[float | None, ...] = ()
+    agents: int | None = None
+    capacities: tuple[int, ...] | None = None
+    ranks: tuple[int, ...] | None = None
+    limit_ranks: tuple[int, ...] | None = None
+    limit_ranks_cost: float | None = None
+    saving: float | None = None
+    searched: str | None = None
 
     @property
     def is_scarce(self) -> bool:
@@ -83,11 +109,13 @@ class Design(Shown):
         return self.regime == "scarce"
 
     def _rows(self) -> list[Row]:
-        names = ["regime", "mechanism", "shares", "percentiles", "positions"]
+        names = ["regime", "mechanism", "agents", "shares", "capacities", "ranks"]
+        names += ["percentiles", "positions"]
         if any(position is not None for position in self.other_positions):
             names.append("other_positions")
         names += ["cost", "optimal_cost", "ratio", "median_cost", "gain"]
-        return [(name, getattr(self, name)) for name in names]
+        names += ["limit_ranks", "limit_ranks_cost", "saving"]
+        return [(name, getattr(self, name)) for name in names if getattr(self, name) is not None]
 
 
 def best_percentiles(problem: Setting) -> tuple[tuple[Fraction, ...], float]:
@@ -98,9 +126,13 @@ def best_percentiles(problem: Setting) -> tuple[tuple[Fraction, ...], float]:
 
 
 def design(
-    population: PopulationLike, shares: Iterable[Share], *, bounds: Iterable[float] | None = None
+    population: PopulationLike,
+    shares: Iterable[Share],
+    *,
+    bounds: Iterable[float] | None = None,
+    agents: int | None = None,
 ) -> Design:
-    """Find the best truthful mechanism for a population, in the limit of many agents.
+    """Find the best truthful mechanism for a population, for many agents or for a given number.
 
     With scarce capacity this is the best stable percentile mechanism, as in the `bayesian` paper.
     With enough it is the best Extended Ranking Mechanism, as in the `ranking` paper. Both put each
@@ -119,6 +151,9 @@ def design(
         A range (low, high), by default the population's support. A distribution is truncated to
         it, and data must lie in it. With scarce capacity, a served agent's utility is
         1 − distance / (high − low).
+    agents : int, optional
+        Design for exactly this many independent agents, up to 300, and not for the limit. The
+        costs are then exact expectations, good to a millionth of the mean distance to the median.
 
     Returns
     -------
@@ -147,8 +182,20 @@ def design(
       ratio         1.61538
       median_cost   0.25
       gain          0.16
+
+    Among ten agents, other ranks are better than those of the limit's design:
+
+    >>> ten = capflp.design("uniform", shares=[0.7, 0.7], agents=10)
+    >>> ten.ranks, round(ten.cost, 6), round(ten.limit_ranks_cost, 6)
+    ((3, 8), 0.1, 0.109091)
     """
     problem = setting(population, shares, bounds)
+    if agents is None:
+        return _for_the_limit(problem)
+    return _for_agents(problem, whole_number(agents, "The number of agents"))
+
+
+def _for_the_limit(problem: Setting) -> Design:
     percentiles, cost = best_percentiles(problem)
     cost = _without_rounding(problem, cost)
     optimal_cost = _without_rounding(problem, _optimal_cost(problem))
@@ -168,7 +215,7 @@ def design(
     ]
     return Design(
         regime=problem.regime,
-        mechanism="scarce-percentile" if problem.is_scarce else "extended-ranking",
+        mechanism=_mechanism_name(problem),
         shares=problem.shares,
         percentiles=percentiles,
         positions=tuple(left_sides.tolist()),
@@ -176,11 +223,65 @@ def design(
         optimal_cost=optimal_cost,
         ratio=_ratio(problem, cost, optimal_cost),
         median_cost=median_cost,
-        gain=max(1 - cost / median_cost, 0.0) if median_cost > 0 else 0.0,
+        gain=_gain(cost, median_cost),
         bounds=problem.bounds,
         population=problem.population,
         other_positions=tuple(other_positions),
     )
+
+
+def _for_agents(problem: Setting, agents: int) -> Design:
+    if not 1 <= agents <= MAX_DESIGNED_AGENTS:
+        raise OptionError(
+            f"Exact designs are for 1 to {MAX_DESIGNED_AGENTS} agents, not {agents}. For more, use "
+            "the limit's design:",
+            "leave out agents=.",
+            "leave out --agents.",
+        )
+    if not problem.population.is_independent:
+        raise InputError(
+            "Exact designs need independent agents, and Groups have fixed sizes. Use a Mixture."
+        )
+    # These need Numba, which is slow to import.
+    from capflp.finite.design import finite_design, what_is_searched
+    from capflp.finite.neighbours import NeighbourDistances
+
+    capacities = problem.capacities(agents)
+    limit_percentiles, _ = best_percentiles(problem)
+    best = finite_design(NeighbourDistances(problem.scaled, agents), capacities, limit_percentiles)
+    # The level of the report of rank r is Beta(r, n + 1 − r).
+    ranks = np.array(best.ranks)
+    median_levels = special.betaincinv(ranks, agents + 1 - ranks, 0.5)
+    return Design(
+        regime=problem.regime,
+        mechanism=_mechanism_name(problem),
+        shares=problem.shares,
+        percentiles=tuple(Fraction(rank - 1, max(agents - 1, 1)) for rank in best.ranks),
+        positions=tuple(problem.population.quantile(median_levels).tolist()),
+        cost=best.cost * problem.length,
+        optimal_cost=None,
+        ratio=None,
+        median_cost=best.median_cost * problem.length,
+        gain=_gain(best.cost, best.median_cost),
+        bounds=problem.bounds,
+        population=problem.population,
+        other_positions=(None,) * len(capacities),
+        agents=agents,
+        capacities=capacities,
+        ranks=best.ranks,
+        limit_ranks=best.limit_ranks,
+        limit_ranks_cost=best.limit_ranks_cost * problem.length,
+        saving=best.saving,
+        searched=what_is_searched(capacities, agents),
+    )
+
+
+def _mechanism_name(problem: Setting) -> str:
+    return "scarce-percentile" if problem.is_scarce else "extended-ranking"
+
+
+def _gain(cost: float, median_cost: float) -> float:
+    return max(1 - cost / median_cost, 0.0) if median_cost > 0 else 0.0
 
 
 def _optimal_cost(problem: Setting) -> float:

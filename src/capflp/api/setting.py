@@ -16,9 +16,11 @@ from capflp.problem import (
     OptionError,
     Share,
     as_list,
+    enough_seats,
     exact,
     exact_shares,
     require_few,
+    scarce_seats,
 )
 
 _SET_A_RANGE = ("Give bounds=(low, high).", "Set --range LOW,HIGH.")
@@ -88,6 +90,15 @@ class Setting:
             return 1.0
         low, high = self.bounds
         return high - low
+
+    def capacities(self, agents: int) -> tuple[int, ...]:
+        """The seats that the shares give among this many agents, by the regime's convention."""
+        if not self.is_scarce:
+            return tuple(enough_seats(share, agents) for share in self.shares)
+        least = min(self.shares)
+        if scarce_seats(least, agents) == 0:
+            raise InputError(f"A share of {float(least):g} gives no seat among {agents} agents.")
+        return tuple(scarce_seats(share, agents) for share in self.shares)
 
     @cached_property
     def _origin(self) -> float:

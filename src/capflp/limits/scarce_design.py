@@ -16,8 +16,6 @@ from capflp.populations import Population, PopulationLike
 from capflp.populations import population as as_population
 from capflp.problem import InputError, Share
 
-__all__ = ["ScarceDesign", "best_stable", "percentile_cost", "scarce_optimum"]
-
 # In widths of the support. Further from 0, sums of positions lose the digits that the search needs.
 _FARTHEST = 1e6
 
