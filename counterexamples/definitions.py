@@ -26,20 +26,26 @@ def assignments(agents, capacities):
             yield choice
 
 
-# The paper `axioms`. A mechanism maps the reports to the position at which each agent is served.
+# The paper `axioms`, Formal Background. The agents are at the positions x, and a mechanism maps the
+# reports to the position at which each agent is served.
 
 
 def is_feasible(served, capacities):
     """Whether the facilities, some perhaps at one position, can serve the agents there."""
-    return any(
-        all(len({y for y, used in zip(served, choice) if used == j}) <= 1 for j in set(choice))
-        for choice in assignments(len(served), capacities)
-    )
+    for choice in assignments(len(served), capacities):
+        # No facility may have to stand at two positions.
+        facility_and_site = set(zip(choice, served))
+        if len(facility_and_site) == len(set(choice)):
+            return True
+    return False
 
 
 def is_anonymous(mechanism, x):
     """Whether each report is served where it would be if the reports came sorted."""
-    return sorted(zip(x, mechanism(x))) == sorted(zip(sorted(x), mechanism(sorted(x))))
+    in_order = sorted(x)
+    as_given = zip(x, mechanism(x))
+    when_sorted = zip(in_order, mechanism(in_order))
+    return sorted(as_given) == sorted(when_sorted)
 
 
 def is_strategyproof(mechanism, x, lies):
@@ -54,23 +60,24 @@ def is_strategyproof(mechanism, x, lies):
 
 def is_pareto_optimal(mechanism, x, capacities):
     """Whether no solution, with sites anywhere on the line, helps one agent and harms none."""
-    far = [abs(at - y) for at, y in zip(x, mechanism(x))]
+    before = [abs(at - y) for at, y in zip(x, mechanism(x))]
     for choice in assignments(len(x), capacities):
         site = {}
         for j in set(choice):
             # A site harms nobody in its group exactly if it lies between low and high. If any
             # point there helps somebody, the midpoint does.
             group = [i for i in range(len(x)) if choice[i] == j]
-            low = max(x[i] - far[i] for i in group)
-            high = min(x[i] + far[i] for i in group)
+            low = max(x[i] - before[i] for i in group)
+            high = min(x[i] + before[i] for i in group)
             site[j] = Fraction(low + high) / 2
         after = [abs(at - site[j]) for at, j in zip(x, choice)]
-        if after != far and all(new <= old for new, old in zip(after, far)):
+        if after != before and all(new <= old for new, old in zip(after, before)):
             return False
     return True
 
 
-# The paper `scarce`. Agent i picks the facility picks[i], and the nearest are served first.
+# The paper `scarce`, Sections 2.1 and 4.1. Agent i is at x[i] and picks the facility picks[i], and
+# each facility serves the nearest of those who picked it.
 
 
 def utility(agent, site):
@@ -83,8 +90,12 @@ def utility(agent, site):
 def payoff(x, sites, capacities, picks, i, j):
     """What agent i gets by picking facility j. At equal distance the lower index goes first."""
     own = utility(x[i], sites[j])
-    rivals = [a for a in range(len(x)) if a != i and picks[a] == j]
-    ahead = sum((utility(x[a], sites[j]), -a) > (own, -i) for a in rivals)
+    ahead = 0
+    for rival, pick in enumerate(picks):
+        if rival != i and pick == j:
+            theirs = utility(x[rival], sites[j])
+            if theirs > own or (theirs == own and rival < i):
+                ahead += 1
     return own if ahead < capacities[j] else 0
 
 
@@ -117,7 +128,7 @@ def forced_optimum(x, capacities):
         return 0
     best = 0
     for group in combinations(range(len(x)), capacities[0]):
-        served = max(sum(utility(x[i], x[site]) for i in group) for site in group)
+        welfare_by_site = [sum(utility(x[i], x[member]) for i in group) for member in group]
         rest = [at for i, at in enumerate(x) if i not in group]
-        best = max(best, served + forced_optimum(rest, capacities[1:]))
+        best = max(best, max(welfare_by_site) + forced_optimum(rest, capacities[1:]))
     return best

@@ -9,27 +9,33 @@ from typing import TypeAlias
 
 from capflp.problem import InputError, require_enough
 
-_MAX_AGENTS, _MAX_FACILITIES, _MAX_ASSIGNMENTS = 10, 4, 3**8
-Groups: TypeAlias = tuple[tuple[int, ...], ...]
+# The agents, counted from 0, in groups that each share a facility. No group is empty.
+Grouping: TypeAlias = tuple[tuple[int, ...], ...]
+
+# For each number of facilities m, the most agents n. There are mⁿ assignments to try.
+_MAX_AGENTS = {1: 10, 2: 10, 3: 8, 4: 6}
 
 
 def require_small(agents: int, capacities: Sequence[int], what: str = "Proofs") -> tuple[int, ...]:
-    seats = require_enough(capacities, agents)
-    small = 1 <= agents <= _MAX_AGENTS and len(seats) <= _MAX_FACILITIES
-    if not small or len(seats) ** agents > _MAX_ASSIGNMENTS:
+    """The capacities, provided that they seat everyone and all groupings can be listed."""
+    capacities = require_enough(capacities, agents)
+    if not 1 <= agents <= _MAX_AGENTS.get(len(capacities), 0):
         raise InputError(
             f"{what} are limited to 1 to 10 agents for two facilities, 8 for three and 6 for four, "
-            f"not {agents} agents and {len(seats)} facilities."
+            f"not {agents} agents and {len(capacities)} facilities."
         )
-    return seats
+    return tuple(capacities)
 
 
 @cache
-def groupings(agents: int, capacities: tuple[int, ...]) -> list[Groups]:
+def groupings(agents: int, capacities: tuple[int, ...]) -> list[Grouping]:
     """Every way to split the agents into groups that fit the facilities."""
     found = set()
-    for picks in product(range(len(capacities)), repeat=agents):
-        if all(picks.count(j) <= capacity for j, capacity in enumerate(capacities)):
-            groups = (tuple(i for i in range(agents) if picks[i] == j) for j in set(picks))
-            found.add(tuple(sorted(groups)))
+    for assignment in product(range(len(capacities)), repeat=agents):
+        if any(assignment.count(j) > capacity for j, capacity in enumerate(capacities)):
+            continue
+        groups = []
+        for facility in set(assignment):
+            groups.append(tuple(i for i in range(agents) if assignment[i] == facility))
+        found.add(tuple(sorted(groups)))
     return sorted(found)

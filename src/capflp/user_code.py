@@ -16,7 +16,9 @@ from typing import Any
 
 _PACKAGE = str(Path(__file__).parent)
 _LIBRARIES = tuple(sysconfig.get_path(part) for part in ("stdlib", "purelib", "platlib"))
-_LONGEST_CONTAINER, _MOST_VALUES = 1000, 100_000
+# A longer container is taken for data, and is not searched for code.
+_LONGEST_CONTAINER = 1000
+_MOST_VALUES = 100_000
 
 
 def _is_ours(file: str) -> bool:
@@ -33,8 +35,10 @@ def described(error: BaseException) -> str:
     text = f"{type(error).__name__}: {error}"
     frames = traceback.extract_tb(error.__traceback__)
     places = [frame for frame in frames if _is_users(frame.filename)]
-    # The user's code may be an installed package too.
-    places = places or [frame for frame in frames if "site-packages" in frame.filename][:1]
+    if not places:
+        # The user's code may be an installed package too.
+        installed = [frame for frame in frames if "site-packages" in frame.filename]
+        places = installed[:1]
     if not places or _is_ours(places[-1].filename):
         return text
     return f"{text} ({places[-1].filename}, line {places[-1].lineno})"
@@ -55,17 +59,18 @@ class Parts:
     @cached_property
     def handling_errors(self) -> set[CodeType]:
         """The user's code that has a `try` or a `with`, and so may swallow an error."""
-        codes = (code for function in self.functions for code in _codes_in(function))
+        codes: list[CodeType] = []
+        for function in self.functions:
+            codes += _codes_in(function)
         return {code for code in codes if code.co_exceptiontable}
 
 
 def is_built_in(function: Any) -> bool:
     """Whether this is one of capflp's own functions, perhaps with its parameters bound."""
     while isinstance(function, partial) or hasattr(function, "__wrapped__"):
-        inner = function.func if isinstance(function, partial) else function.__wrapped__
         if isinstance(function, FunctionType) and not _is_ours(function.__code__.co_filename):
             return False
-        function = inner
+        function = function.func if isinstance(function, partial) else function.__wrapped__
     return isinstance(function, FunctionType) and _is_ours(function.__code__.co_filename)
 
 
@@ -77,8 +82,9 @@ def parts_of(callable_: Any) -> Parts:
     waiting: list[tuple[Any, bool]] = [(callable_, True)]
     while waiting and len(seen) < _MOST_VALUES:
         value, is_root = waiting.pop()
-        # More of a module may have been named since it was last met.
-        key = (id(value), len(parts.names) if isinstance(value, ModuleType) else 0)
+        # A module is looked at again if the code has mentioned more names since it was last met.
+        names_known = len(parts.names) if isinstance(value, ModuleType) else 0
+        key = (id(value), names_known)
         if key in seen:
             continue
         seen.add(key)
@@ -95,6 +101,7 @@ def parts_of(callable_: Any) -> Parts:
 
 
 def _wrapped_by(value: Any) -> Iterator[Any]:
+    """What a partial, a bound method or a decorated function passes its calls on to."""
     if isinstance(value, partial):
         yield value.func
     elif isinstance(value, MethodType):
@@ -106,6 +113,7 @@ def _wrapped_by(value: Any) -> Iterator[Any]:
 def _codes_in(function: FunctionType) -> list[CodeType]:
     """A function's code, and that of the functions and comprehensions inside it."""
     codes = [function.__code__]
+    # The list grows as it is read, so code at every depth is reached.
     for code in codes:
         codes += [constant for constant in code.co_consts if isinstance(constant, CodeType)]
     return codes
@@ -114,11 +122,17 @@ def _codes_in(function: FunctionType) -> list[CodeType]:
 def _used_by(function: FunctionType, names: set[str]) -> Iterator[Any]:
     """The values that a function refers to. The names in its code are added to `names`."""
     for code in _codes_in(function):
-        yield from (constant for constant in code.co_consts if not isinstance(constant, CodeType))
-        yield from (function.__globals__[n] for n in code.co_names if n in function.__globals__)
+        for constant in code.co_consts:
+            if not isinstance(constant, CodeType):
+                yield constant
+        for name in code.co_names:
+            if name in function.__globals__:
+                yield function.__globals__[name]
         names.update(code.co_names)
-    yield from function.__defaults__ or ()
-    yield from (function.__kwdefaults__ or {}).values()
+    if function.__defaults__:
+        yield from function.__defaults__
+    if function.__kwdefaults__:
+        yield from function.__kwdefaults__.values()
     for cell in function.__closure__ or ():
         with suppress(ValueError):  # The cell is still empty.
             yield cell.cell_contents
@@ -127,11 +141,13 @@ def _used_by(function: FunctionType, names: set[str]) -> Iterator[Any]:
 def _held_by(value: Any, names: set[str]) -> list[Any]:
     """Attributes, entries, methods and base classes, but not the insides of a library."""
     if isinstance(value, ModuleType):
-        members = vars(value) if _is_users_module(value) else {}
-        return [member for name, member in members.items() if name in names]
+        if not _is_users_module(value):
+            return []
+        return [member for name, member in vars(value).items() if name in names]
     if isinstance(value, type):
-        module = sys.modules.get(value.__module__)
-        return [*vars(value).values(), *value.__bases__] if _is_users_module(module) else []
+        if not _is_users_module(sys.modules.get(value.__module__)):
+            return []
+        return [*vars(value).values(), *value.__bases__]
     if isinstance(value, list | tuple | set | dict) and len(value) > _LONGEST_CONTAINER:
         return []
     return [type(value), *gc.get_referents(value)]
@@ -141,4 +157,7 @@ def _is_users_module(module: ModuleType | None) -> bool:
     # A notebook's module has no file, and one that was loaded from a path may be unlisted.
     if module is None or module.__name__ == "__main__":
         return True
-    return _is_users(getattr(module, "__file__", None) or "<frozen")
+    file = getattr(module, "__file__", None)
+    if not file:  # It is built into Python.
+        return False
+    return _is_users(file)

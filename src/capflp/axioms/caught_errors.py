@@ -24,8 +24,10 @@ def no_error_caught(watched: Collection[CodeType]) -> Iterator[None]:
     errors: list[type] = []
 
     def on_event(frame: FrameType, event: str, argument: Any) -> Any:
-        if event == "exception" and not issubclass(argument[0], _ORDINARY):
-            errors.append(argument[0])
+        if event == "exception":
+            kind, _, _ = argument
+            if not issubclass(kind, _ORDINARY):
+                errors.append(kind)
         return on_event
 
     def on_call(frame: FrameType, event: str, argument: Any) -> Any:
@@ -35,7 +37,8 @@ def no_error_caught(watched: Collection[CodeType]) -> Iterator[None]:
         return on_event
 
     before = sys.gettrace()
-    sys.settrace(on_call if watched else before)
+    if watched:
+        sys.settrace(on_call)
     try:
         yield
     finally:

@@ -10,13 +10,14 @@ import numpy as np
 
 from capflp.user_code import Parts
 
-_MODULES = {"random", "_random", "secrets", "uuid", "time", "datetime", "numpy.random"}
+_MODULES = {"random", "_random", "secrets", "uuid", "time", "datetime"}
 _NAMES = {"random", "urandom", "getrandom", "secrets", "uuid", "default_rng", "rvs"}
 
 
 def _module_of(value: Any) -> str:
     if isinstance(value, ModuleType):
         return value.__name__
+    # A bound method, such as `random.random`, counts as the object that it is bound to.
     owner = getattr(value, "__self__", value)
     if isinstance(owner, ModuleType):
         return owner.__name__
@@ -26,8 +27,9 @@ def _module_of(value: Any) -> str:
 def mentions_chance(parts: Parts) -> bool:
     """Whether the code refers to a source of chance, even on a branch that no run has taken."""
     modules = {_module_of(value) for value in parts.values}
-    from_numpy = any(module.startswith("numpy.random") for module in modules)
-    return from_numpy or bool(modules & _MODULES) or bool(parts.names & _NAMES)
+    if any(module in _MODULES or module.startswith("numpy.random") for module in modules):
+        return True
+    return not parts.names.isdisjoint(_NAMES)
 
 
 def generator_states(parts: Parts) -> list[str]:

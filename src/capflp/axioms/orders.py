@@ -1,4 +1,7 @@
-"""Runs a mechanism on symbolic reports in every order, to see whether the order ever matters."""
+"""Runs a mechanism on symbolic reports in every order, to see whether the order ever matters.
+
+Every profile is a sorted one x in some order. In the order `places`, agent i reports x[places[i]].
+"""
 
 from __future__ import annotations
 
@@ -19,26 +22,33 @@ from capflp.axioms.symbols import variables
 from capflp.axioms.violations import Serve, treats_alike
 from capflp.problem import Position, written
 
-_MAX_AGENTS, _MAX_RUNS = 8, 1_000_000
+_MAX_AGENTS = 8
+_MAX_RUNS = 1_000_000
 
 
 def _orders_by_rises(agents: int) -> dict[tuple[int, ...], list[list[int]]]:
-    """Each agent's rank, for every order. Ties go by place, so ranks out of place are not tied."""
+    """Every order, listed under the k at which it needs x[k − 1] < x[k] strictly.
+
+    Among equal reports the lower agent has the lower place. So where a higher agent has the lower
+    of two neighbouring places, their reports differ. Each profile thus comes in exactly one order.
+    """
     orders = defaultdict(list)
-    for by_rank in permutations(range(agents)):
-        rises = tuple(k for k in range(1, agents) if by_rank[k - 1] > by_rank[k])
-        orders[rises].append(sorted(range(agents), key=by_rank.__getitem__))
+    for agent_at in permutations(range(agents)):
+        rises = tuple(k for k in range(1, agents) if agent_at[k - 1] > agent_at[k])
+        orders[rises].append([agent_at.index(agent) for agent in range(agents)])
     return orders
 
 
-def _as_when_sorted(serve: Serve, x: list[Any], sites: list[Any], ranks: Sequence[int]) -> bool:
-    reports = [x[rank] for rank in ranks]
-    return serve(reports) == [sites[rank] for rank in ranks] or treats_alike(serve, reports)
+def _as_when_sorted(serve: Serve, x: list[Any], sites: list[Any], places: Sequence[int]) -> bool:
+    """Whether in this order each report is served at its site, or else equal reports swap sites."""
+    reports = [x[place] for place in places]
+    return serve(reports) == [sites[place] for place in places] or treats_alike(serve, reports)
 
 
 def order_dependent_profile(subject: Subject) -> list[Fraction] | None:
     """Reports that are served otherwise once they are sorted, if there are any."""
-    agents, serve = subject.agents, partial(subject.on_symbols, subject.run)
+    agents = subject.agents
+    serve = partial(subject.on_symbols, subject.run)
     if agents > _MAX_AGENTS:
         raise OutOfReachError(f"the orders of over {_MAX_AGENTS} agents are too many")
     runs = 0
@@ -46,14 +56,14 @@ def order_dependent_profile(subject: Subject) -> list[Fraction] | None:
         explorer = Explorer(agents, ordered=True, rises=rises, bounds=subject.bounds)
         replays = _Replays(subject, explorer)
         for region, sites in explorer.paths(partial(serve, explorer.x)):
-            for ranks in orders:
-                compare = partial(_as_when_sorted, serve, explorer.x, sites, ranks)
+            for places in orders:
+                compare = partial(_as_when_sorted, serve, explorer.x, sites, places)
                 for part, alike in explorer.paths(compare, region):
                     runs += 1
                     if not alike:
                         x = variables(agents)
-                        return solve([*explorer.domain, part.condition], [x[k] for k in ranks])
-                    replays.require_as_when_sorted(part, ranks)
+                        return solve([*explorer.domain, part.condition], [x[k] for k in places])
+                    replays.require_as_when_sorted(part, places)
                 if runs > _MAX_RUNS:
                     raise OutOfReachError(f"it has more than {_MAX_RUNS} paths over all orders")
     return None
@@ -63,10 +73,11 @@ class _Replays:
     """Replays the orders on numbers. Many of them share a region, and so a profile."""
 
     def __init__(self, subject: Subject, explorer: Explorer) -> None:
-        self._subject, self._explorer = subject, explorer
+        self._subject = subject
+        self._explorer = explorer
         self._sorted: dict[tuple[Sign, ...], tuple[Profile, list[Position]]] = {}
 
-    def require_as_when_sorted(self, region: Region, ranks: Sequence[int]) -> None:
+    def require_as_when_sorted(self, region: Region, places: Sequence[int]) -> None:
         subject = self._subject
         if region.signs not in self._sorted:
             x = point_in(self._explorer, region)
@@ -75,5 +86,6 @@ class _Replays:
             except RoundingDecidesError:
                 raise OutOfReachError(f"at {written(x)} rounding decides its outcome") from None
         x, served = self._sorted[region.signs]
-        reports, expected = [x[rank] for rank in ranks], [served[rank] for rank in ranks]
+        reports = [x[place] for place in places]
+        expected = [served[place] for place in places]
         require_same(subject, subject.run, reports, expected, anonymous=True)

@@ -11,6 +11,13 @@ from capflp.axioms.solving import OutOfReachError, solve
 from capflp.axioms.symbolic import Explorer, Region
 from capflp.axioms.symbols import variables
 
+# Of a float's 53 binary digits, a profile takes these. The rest are left for sums of positions.
+_BINARY_DIGITS = 36
+# A profile is shaken by about 2⁻ᵇⁱᵗˢ, less and less, until it stays in its region.
+_SHAKES_IN_BITS = (1, 4, 10, 20, 32)
+# Each shake draws this many random binary digits.
+_RANDOM_DIGITS = 8
+
 
 def are_floats(numbers: Sequence[Fraction]) -> bool:
     """Whether floats hold these numbers without rounding."""
@@ -19,8 +26,8 @@ def are_floats(numbers: Sequence[Fraction]) -> bool:
 
 def in_binary(x: Sequence[Fraction]) -> list[Fraction]:
     """A profile nearby, with so few binary digits that floats add and subtract it exactly."""
-    _, exponent = math.frexp(max(map(abs, x)))
-    unit = Fraction(2) ** (exponent - 36)
+    _, exponent = math.frexp(max(abs(at) for at in x))
+    unit = Fraction(2) ** (exponent - _BINARY_DIGITS)
     return [round(at / unit) * unit for at in x]
 
 
@@ -30,23 +37,28 @@ def point_in(explorer: Explorer, path: Region) -> list[Fraction]:
     A solver's own choice, such as (0, 1, 2), would hide the difference between the mean and the
     median. Where the region allows, the profile is made of floats.
     """
-    region, x = Region(explorer.limits + path.signs), variables(len(explorer.x))
-    found = solve([region.interior], x) or solve([region.condition], x)
+    region = Region(explorer.limits + path.signs)
+    x = variables(len(explorer.x))
+    found = solve([region.interior], x)
+    if found is None:  # The path needs a tie.
+        found = solve([region.condition], x)
     if found is None:
         raise OutOfReachError("one of its paths has no profile")
     draw = random.Random(len(region.signs))
-    for bits in (1, 4, 10, 20, 32):
+    for bits in _SHAKES_IN_BITS:
         # Equal reports stay equal, in case the region demands it.
-        moved = {at: _jittered(at, bits, draw) for at in sorted(set(found))}
+        moved = {at: _shaken(at, bits, draw) for at in sorted(set(found))}
         nearby = [moved[at] for at in found]
         if region.holds(nearby):
             return nearby
+    # Floats hold whole numbers exactly too.
     scale = math.lcm(*(at.denominator for at in found))
     scaled = [at * scale for at in found]
     return scaled if region.holds(scaled) else found
 
 
-def _jittered(at: Fraction, bits: int, draw: random.Random) -> Fraction:
+def _shaken(at: Fraction, bits: int, draw: random.Random) -> Fraction:
     """A binary fraction within about 2⁻ᵇⁱᵗˢ of the number."""
-    unit = 2 ** (bits + 8)
-    return Fraction(round(at * unit) + draw.randint(-255, 255), unit)
+    denominator = 2 ** (bits + _RANDOM_DIGITS)
+    most = 2**_RANDOM_DIGITS - 1
+    return Fraction(round(at * denominator) + draw.randint(-most, most), denominator)

@@ -13,55 +13,54 @@ from capflp.axioms.points import are_floats, in_binary, point_in
 from capflp.axioms.profiles import Profile
 from capflp.axioms.solving import OutOfReachError
 from capflp.axioms.subject import Subject
-from capflp.axioms.symbolic import Explorer, Region
+from capflp.axioms.symbolic import Explorer, Region, branches
 from capflp.axioms.symbols import Form, as_form, value_at
 from capflp.axioms.violations import Serve, alike, by_report
 from capflp.problem import InputError, Position, written
 
 # A region, and the positions that the function gives there.
-Path: TypeAlias = tuple[Region, list[Form]]
+SymbolicPath: TypeAlias = tuple[Region, list[Form]]
 
+# A user's function is replayed on this many profiles, besides one for each path.
 _FURTHER_PROFILES = 300
 
 
-def replayed_paths(subject: Subject, positions: Serve, *, ordered: bool) -> list[Path]:
-    """Every path of `positions`, which is the subject's `run` or its `sites`."""
+def replayed_paths(subject: Subject, function: Serve, *, ordered: bool) -> list[SymbolicPath]:
+    """Every path of `function`, which is the subject's `run` or its `sites`."""
     explorer = Explorer(subject.agents, ordered=ordered, bounds=subject.bounds)
 
     def run() -> list[Form]:
-        return [as_form(y, subject.agents) for y in subject.on_symbols(positions, explorer.x)]
+        sites = subject.on_symbols(function, explorer.x)
+        return [as_form(site, subject.agents) for site in sites]
 
     paths = list(explorer.paths(run))
     trials = [(point_in(explorer, region), forms) for region, forms in paths]
     if not subject.built_in:
         # These have ties and other scales, and so reach the borders of the regions too.
-        varied = map(in_binary, subject.profiles.varied(_FURTHER_PROFILES, ordered=ordered))
-        trials += [(x, _forms_at(paths, x)) for x in varied if subject.profiles.allows(x)]
+        for varied in subject.profiles.varied(_FURTHER_PROFILES, ordered=ordered):
+            x = in_binary(varied)
+            if subject.profiles.allows(x):
+                trials.append((x, _forms_at(paths, x)))
+    ties_may_swap = ordered and function == subject.run
     for x, forms in trials:
         expected = [value_at(form, x) for form in forms]
-        require_same(
-            subject, positions, x, expected, anonymous=ordered and positions == subject.run
-        )
+        require_same(subject, function, x, expected, anonymous=ties_may_swap)
     return paths
 
 
-def _forms_at(paths: Sequence[Path], x: Profile) -> list[Form]:
+def _forms_at(paths: Sequence[SymbolicPath], x: Profile) -> list[Form]:
+    """What the function gives on the path that x takes."""
     depth = 0
     while len(paths) > 1:
-        turns = [region.signs[depth : depth + 1] for region, _ in paths]
-        if () in turns:
-            raise OutOfReachError("it does not compare the same reports in each run")
-        form, _ = turns[0][0]
-        taken = ((form, value_at(form, x) < 0),)
-        paths = [path for path, turn in zip(paths, turns, strict=True) if turn == taken]
+        form, if_negative, otherwise = branches(paths, depth)
+        paths = if_negative if value_at(form, x) < 0 else otherwise
         depth += 1
-    if not paths:
-        raise OutOfReachError("it does not compare the same reports in each run")
-    return paths[0][1]
+    _, forms = paths[0]
+    return forms
 
 
 def require_same(
-    subject: Subject, positions: Serve, x: Profile, expected: list[Position], *, anonymous: bool
+    subject: Subject, function: Serve, x: Profile, expected: list[Position], *, anonymous: bool
 ) -> None:
     """Raise OutOfReachError unless the function gives `expected` at x, on fractions and on floats.
 
@@ -76,7 +75,7 @@ def require_same(
             return True
         return anonymous and alike(by_report(x, outcome), by_report(x, expected), x)
 
-    agree = [as_expected(outcome) for outcome in subject.outcomes(positions, x)]
+    agree = [as_expected(outcome) for outcome in subject.outcomes(function, x)]
     if all(agree) or (any(agree) and not are_floats(x)):
         return
     subject.require_repeatable(x)

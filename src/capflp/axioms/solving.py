@@ -9,6 +9,7 @@ from typing import Any
 
 import z3
 
+# The budget of one question, in z3's own units of work.
 _STEPS = 200_000_000
 
 
@@ -17,6 +18,7 @@ class OutOfReachError(Exception):
 
 
 def satisfiable(solver: Any, *assumed: Any) -> bool:
+    """Whether the solver's constraints and the assumed ones have a solution."""
     answer = solver.check(*assumed)
     if answer == z3.unknown:
         raise OutOfReachError("the solver ran out of steps")
@@ -37,19 +39,24 @@ def values(model: Any, terms: Sequence[Any]) -> list[Fraction]:
 def solve(constraints: Sequence[Any], terms: Sequence[Any] = ()) -> list[Fraction] | None:
     """The terms' values in some solution, or None if there is none."""
     solver = new_solver(*constraints)
-    return values(solver.model(), terms) if satisfiable(solver) else None
+    if not satisfiable(solver):
+        return None
+    return values(solver.model(), terms)
 
 
 def seating(name: str, agents: int, capacities: Sequence[int]) -> tuple[list[Any], list[Any]]:
     """An unknown solution: the position at which each agent is served, and what makes it valid."""
     sites = [z3.Real(f"{name}_site{j + 1}") for j in range(len(capacities))]
     served = [z3.Real(f"{name}_agent{i + 1}") for i in range(agents)]
-    uses = [[z3.Bool(f"{agent}_uses{j + 1}") for j in range(len(sites))] for agent in served]
-    valid = [z3.Or(row) for row in uses]
+    # uses[i][j] says that agent i uses facility j. An agent who uses two only wastes a seat.
+    uses = []
+    for agent in served:
+        uses.append([z3.Bool(f"{agent}_uses{j + 1}") for j in range(len(sites))])
+    valid = [z3.Or(facilities) for facilities in uses]
     for j, capacity in enumerate(capacities):
-        valid += [z3.Implies(row[j], at == sites[j]) for row, at in zip(uses, served, strict=True)]
+        valid += [z3.Implies(uses[i][j], served[i] == sites[j]) for i in range(agents)]
         if capacity < agents:
-            # Clauses, since every SMT-LIB solver reads them.
-            groups = combinations(uses, capacity + 1)
-            valid += [z3.Or([z3.Not(row[j]) for row in group]) for group in groups]
+            # Of any capacity + 1 agents, one stays out. Every SMT-LIB solver reads such clauses.
+            for too_many in combinations(range(agents), capacity + 1):
+                valid.append(z3.Or([z3.Not(uses[i][j]) for i in too_many]))
     return served, valid

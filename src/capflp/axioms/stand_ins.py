@@ -13,6 +13,7 @@ import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from capflp.axioms.symbols import Symbol
 from capflp.user_code import Parts
 
 _ABSENT = object()
+# The real one, which stays within reach while its stand-in is in place.
 _array = np.array
 
 
@@ -33,6 +35,7 @@ def _has_symbol(value: Any) -> bool:
 
 
 def _as_objects(values: Any, dtype: Any = None, *_: Any, **options: Any) -> Any:
+    """`np.array` and its like, with the symbols kept as objects."""
     if dtype is not None and np.dtype(dtype) not in (np.float64, object):
         # The conversion is refused by the symbols themselves.
         return _array(values, dtype)
@@ -53,8 +56,23 @@ def _isclose(a: Any, b: Any, rtol: float = 1e-5, atol: float = 1e-8) -> Any:
     return abs(a - b) <= atol + rtol * abs(b)
 
 
+def _allclose(*values: Any, **options: Any) -> bool:
+    return bool(np.all(_isclose(*values, **options)))
+
+
+def _is_symbol(value: Any) -> bool:
+    return isinstance(value, Symbol)
+
+
 def _everywhere(answer: bool) -> Callable[[Any], Any]:
-    return lambda values: np.full(_array(values, dtype=object).shape, answer)[()]
+    """A test that gives the same answer for every entry, since a symbol is a finite real."""
+
+    def test(values: Any) -> Any:
+        answers = np.full(_array(values, dtype=object).shape, answer)
+        # For a single value, this index turns the array into a scalar.
+        return answers[()]
+
+    return test
 
 
 _ON_SYMBOLS: dict[tuple[Any, str], Callable[..., Any]] = {
@@ -62,8 +80,8 @@ _ON_SYMBOLS: dict[tuple[Any, str], Callable[..., Any]] = {
     (np, "asarray"): _as_objects,
     (np, "fromiter"): _as_objects,
     (np, "isclose"): _isclose,
-    (np, "allclose"): lambda *values, **options: bool(np.all(_isclose(*values, **options))),
-    (np, "isscalar"): lambda value: isinstance(value, Symbol),
+    (np, "allclose"): _allclose,
+    (np, "isscalar"): _is_symbol,
     (statistics, "mean"): _mean,
     (statistics, "fmean"): _mean,
     (math, "fsum"): sum,
@@ -82,6 +100,7 @@ def _stand_in(original: Callable[..., Any], on_symbols: Callable[..., Any]) -> C
 
     def call(*values: Any, **options: Any) -> Any:
         if reads_iterators and values and isinstance(values[0], Iterator):
+            # Looking for a symbol would use the iterator up.
             values = (list(values[0]), *values[1:])
         if _has_symbol(values):
             return on_symbols(*values, **options)
@@ -100,12 +119,16 @@ class _Float(float):
 
 
 def _real_types(kinds: Any) -> Any:
-    if isinstance(kinds, tuple) or hasattr(kinds, "__args__"):
-        return tuple(map(_real_types, getattr(kinds, "__args__", kinds)))
+    """The second argument of `isinstance`, with `float` in place of its stand-in."""
+    if hasattr(kinds, "__args__"):  # A union, such as int | float.
+        kinds = kinds.__args__
+    if isinstance(kinds, tuple):
+        return tuple(_real_types(kind) for kind in kinds)
     return float if kinds is _Float else kinds
 
 
 def _isinstance(value: Any, kinds: Any) -> bool:
+    """A symbol is of a type if floats and fractions both are. If they differ, the run ends."""
     kinds = _real_types(kinds)
     if not isinstance(value, Symbol):
         return isinstance(value, kinds)
@@ -128,10 +151,12 @@ class StandIns:
     """The names that must lead elsewhere while one user's function runs on symbols."""
 
     def __init__(self, parts: Parts) -> None:
+        # Each is a module's globals, a name in them, and the stand-in for that name.
         self._changes: list[tuple[dict[str, Any], str, Any]] = []
         for (module, name), on_symbols in _ON_SYMBOLS.items():
             original = getattr(module, name)
             stand_in = _stand_in(original, on_symbols)
+            # The user may write `np.array`, or have imported the function under any name.
             if name in parts.names:
                 self._changes.append((vars(module), name, stand_in))
             for scope, alias in _globals_named(parts):
@@ -159,4 +184,4 @@ class StandIns:
 def _globals_named(parts: Parts) -> list[tuple[dict[str, Any], str]]:
     """Each of the user's modules, with each name that their code mentions."""
     scopes = {id(function.__globals__): function.__globals__ for function in parts.functions}
-    return [(scope, name) for scope in scopes.values() for name in sorted(parts.names)]
+    return list(product(scopes.values(), sorted(parts.names)))

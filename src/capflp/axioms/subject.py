@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from capflp.axioms.caught_errors import no_error_caught
 from capflp.axioms.chance import generator_states, mentions_chance
@@ -14,15 +14,32 @@ from capflp.axioms.profiles import Profile, Profiles
 from capflp.axioms.solving import OutOfReachError
 from capflp.axioms.stand_ins import StandIns
 from capflp.axioms.symbolic import Bounds
-from capflp.axioms.violations import Rounded, Serve, alike, nearest, rounding_error
+from capflp.axioms.violations import (
+    Rounded,
+    Serve,
+    Violation,
+    alike,
+    nearest,
+    profitable_lie,
+    rounding_error,
+)
 from capflp.groupings import require_small
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of, sites_of, sorts_first
 from capflp.problem import InputError, Position, exact, written
 from capflp.user_code import Parts, is_built_in, parts_of
 
+_Result = TypeVar("_Result")
+
+# To see whether a function repeats itself, it is run this often on each of a few profiles.
 _REPEATS = 20
+_PROFILES_REPEATED = 3
+# A float is read as a fraction with at most this denominator, if it is within rounding of one.
+_EVIDENT_DENOMINATOR = 10**6
+# Of the constants in a function's code, the search takes a few that could be positions.
 _MOST_LANDMARKS = 12
+_LARGEST_LANDMARK = 1e9
+_LARGEST_INDEX = 10
 
 
 class RoundingDecidesError(Exception):
@@ -30,10 +47,14 @@ class RoundingDecidesError(Exception):
 
 
 class Subject:
-    """With `free_choice` nobody is assigned: each agent uses the site nearest to them.
+    """A mechanism under examination, for this many agents and these capacities.
 
-    With `bounds`, all reports lie in that interval, lies included. capflp's own mechanisms are
-    written in exact arithmetic and run on fractions. Any other is run on floats too.
+    With `free_choice` nobody is assigned: each agent uses the site nearest to them. With `bounds`,
+    all reports lie in that interval, lies included. capflp's own mechanisms are written in exact
+    arithmetic and run on fractions. Any other is run on floats too.
+
+    `run` and `sites` pass the reports on as they are, numbers or symbols. The methods that take a
+    `function` take one of these two.
     """
 
     def __init__(
@@ -45,9 +66,12 @@ class Subject:
         free_choice: bool = False,
         bounds: Bounds = None,
     ) -> None:
-        self.agents, self.seats = agents, require_small(agents, capacities)
-        self.free_choice, self.bounds = free_choice, bounds
-        self._function, self.sorts_first = function, sorts_first(function)
+        self.agents = agents
+        self.capacities = require_small(agents, capacities)
+        self.free_choice = free_choice
+        self.bounds = bounds
+        self._mechanism = function
+        self.sorts_first = sorts_first(function)
         self.built_in = is_built_in(function)
         self._kinds: list[type] = [Fraction] if self.built_in else [Fraction, float]
         self._parts = Parts() if self.built_in else parts_of(function)
@@ -62,12 +86,13 @@ class Subject:
         if self.free_choice:
             sites = self.sites(reports)
             return [nearest(sites, at) for at in reports]
-        outcome = outcome_of(self._function, reports, self.seats)
-        return [outcome.facilities[int(j or 0)] for j in outcome.assignment]
+        outcome = outcome_of(self._mechanism, reports, self.capacities)
+        # With enough seats, `outcome_of` refuses to leave an agent unserved.
+        return [outcome.facilities[cast(int, facility)] for facility in outcome.assignment]
 
     def sites(self, reports: Sequence[Position]) -> list[Position]:
         """Where the facilities open."""
-        return list(sites_of(self._function, reports, self.seats))
+        return list(sites_of(self._mechanism, reports, self.capacities))
 
     def serve(self, reports: Sequence[Position]) -> list[Position]:
         """`run` in fractions, even if the function needs floats or returns them."""
@@ -77,27 +102,34 @@ class Subject:
         """`sites` in fractions."""
         return self._on_numbers(self.sites, reports)
 
+    def lie_pays(self, x: Profile, agent: int, lie: Fraction) -> Violation | None:
+        """Whether this one agent, counted from 0, gains by this one report."""
+        choices = self.open if self.free_choice else None
+        return profitable_lie(self.serve, x, agent, lie, choices=choices)
+
     def grid(self, *, ordered: bool) -> list[Profile]:
         return self.profiles.grid(ordered=ordered)
 
-    def on_symbols(self, positions: Serve, reports: Sequence[Position]) -> list[Position]:
+    def on_symbols(self, function: Serve, reports: Sequence[Position]) -> list[Position]:
+        """What `function` gives on symbolic reports."""
         if self._may_be_random:
             raise OutOfReachError("its code refers to chance or to the clock")
         with self._stand_ins.in_place(), no_error_caught(self._parts.handling_errors):
-            return positions(reports)
+            return function(reports)
 
-    def outcomes(self, positions: Serve, reports: Sequence[Position]) -> list[Any]:
-        """What `positions` gives on fractions and then on floats: an outcome, or an InputError."""
-        return [_outcome(positions, reports, kind) for kind in self._kinds]
+    def outcomes(self, function: Serve, reports: Sequence[Position]) -> list[Any]:
+        """What `function` gives on fractions and then on floats: an outcome, or an InputError."""
+        return [_outcome(function, reports, kind) for kind in self._kinds]
 
-    def _on_numbers(self, positions: Serve, reports: Sequence[Position]) -> list[Position]:
-        found = self.outcomes(positions, reports)
+    def _on_numbers(self, function: Serve, reports: Sequence[Position]) -> list[Position]:
+        """The one outcome that counts, of those on fractions and on floats."""
+        found = self.outcomes(function, reports)
         valid = [outcome for outcome in found if not isinstance(outcome, InputError)]
         if not valid:
             raise found[-1]
         if alike(valid[0], valid[-1], reports):
             return valid[0]
-        if repr(self.outcomes(positions, reports)) != repr(found):
+        if repr(self.outcomes(function, reports)) != repr(found):
             raise _not_deterministic(reports)
         if not are_floats(reports):
             raise RoundingDecidesError
@@ -105,16 +137,18 @@ class Subject:
         return valid[-1]
 
     def require_repeatable(self, reports: Sequence[Position]) -> None:
+        """Refuse a mechanism that gives two outcomes for these reports."""
         for kind in self._kinds:
-            if len({repr(_outcome(self.run, reports, kind)) for _ in range(_REPEATS)}) > 1:
+            seen = {repr(_outcome(self.run, reports, kind)) for _ in range(_REPEATS)}
+            if len(seen) > 1:
                 raise _not_deterministic(reports)
 
-    def without_chance(self, work: Callable[[], Any]) -> Any:
+    def without_chance(self, work: Callable[[], _Result]) -> _Result:
         """The result of work that runs the mechanism, provided that it draws no random number."""
         if self.built_in:
             return work()
         before = generator_states(self._parts)
-        for x in self.profiles.varied(3, ordered=False):
+        for x in self.profiles.varied(_PROFILES_REPEATED, ordered=False):
             self.require_repeatable(x)
         result = work()
         if generator_states(self._parts) != before:
@@ -131,9 +165,10 @@ def _not_deterministic(reports: Sequence[Position]) -> InputError:
     )
 
 
-def _outcome(positions: Serve, reports: Sequence[Position], kind: type) -> Any:
+def _outcome(function: Serve, reports: Sequence[Position], kind: type) -> Any:
     try:
-        return [_as_fraction(y, reports) for y in positions([kind(at) for at in reports])]
+        sites = function([kind(at) for at in reports])
+        return [_as_fraction(site, reports) for site in sites]
     except InputError as error:
         return InputError(f"With the agents at {written(reports)}: {error}")
 
@@ -147,16 +182,19 @@ def _as_fraction(y: Any, reports: Sequence[Position]) -> Fraction:
     value = Rounded(float(y))
     if value in reports:
         return value
+    # Well within the rounding error, so that reading a float this way cannot create a violation.
     error = rounding_error(reports, [value]) / 100
-    for evident in (*reports, value.limit_denominator(10**6)):
+    for evident in (*reports, value.limit_denominator(_EVIDENT_DENOMINATOR)):
         if abs(evident - value) <= error:
             return Rounded(evident)
     return value
 
 
 def _landmarks(parts: Parts) -> list[Fraction]:
+    """Constants in the function's code, at which its behaviour may change."""
     numbers = [value for value in parts.values if type(value) in (int, float, Fraction)]
-    plausible = {exact(number) for number in numbers if 0 < abs(number) < 1e9}
-    # Small whole numbers are mostly indices.
-    ranked = sorted(plausible, key=lambda n: (n.denominator == 1 and abs(n) <= 10, n))
-    return ranked[:_MOST_LANDMARKS]
+    plausible = sorted({exact(number) for number in numbers if 0 < abs(number) < _LARGEST_LANDMARK})
+    # Small whole numbers are mostly indices, and so come last.
+    indices = [n for n in plausible if n.denominator == 1 and abs(n) <= _LARGEST_INDEX]
+    others = [n for n in plausible if n not in indices]
+    return (others + indices)[:_MOST_LANDMARKS]

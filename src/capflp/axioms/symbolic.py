@@ -1,4 +1,8 @@
-"""Runs plain Python on symbolic reals. Each comparison that could go either way forks the run."""
+"""Runs plain Python on symbolic reals. Each comparison that could go either way forks the run.
+
+A *path* is one way through the forks. The function is run afresh for each path, and the profiles
+that take a path are its *region*.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 
 import z3
 
@@ -15,51 +19,68 @@ from capflp.axioms.solving import OutOfReachError, new_solver, satisfiable
 from capflp.axioms.symbols import Form, NotLinear, Symbol, Symbols, term, value_at, variables
 
 MAX_PATHS = 4000
+# On one path. This ends a loop that never does so on symbols.
 _MAX_COMPARISONS = 20_000
 # A form, and whether it is negative.
 Sign: TypeAlias = tuple[Form, bool]
 # The interval in which all reports lie, if there is one.
 Bounds: TypeAlias = tuple[Fraction, Fraction] | None
+_Value = TypeVar("_Value")
 
 
 @lru_cache(maxsize=2**16)
-def _test(form: Form, negative: bool) -> Any:
+def _has_sign(form: Form, negative: bool) -> Any:
     return term(form) < 0 if negative else term(form) >= 0
 
 
 def in_order(x: Sequence[Any]) -> list[Any]:
+    """The solver's conditions that x is sorted."""
     return [a <= b for a, b in pairwise(x)]
 
 
 def within(x: Sequence[Any], bounds: Bounds) -> list[Any]:
+    """The solver's conditions that x lies in the bounds."""
     if bounds is None:
         return []
-    low, high = map(z3.RealVal, bounds)
+    low, high = z3.RealVal(bounds[0]), z3.RealVal(bounds[1])
     return [z3.And(low <= at, at <= high) for at in x]
+
+
+class _Fork(NamedTuple):
+    """The two parts of a region in which a comparison can go either way."""
+
+    if_less: Region
+    otherwise: Region
 
 
 @dataclass
 class Region:
-    """The profiles at which each form has the sign listed."""
+    """The profiles at which each form has the sign listed. The signs are in the forks' order."""
 
     signs: tuple[Sign, ...] = ()
-    # For the keys of two symbols, whether the first is less, or the two regions if that depends.
-    answers: dict[tuple[int, int], bool | tuple[Region, Region]] = field(default_factory=dict)
+    # For the keys of two symbols, whether the first is less, or the fork if that depends.
+    answers: dict[tuple[int, int], bool | _Fork] = field(default_factory=dict)
 
     def where(self, form: Form, negative: bool) -> Region:
-        settled = {pair: answer for pair, answer in self.answers.items() if type(answer) is bool}
-        return Region((*self.signs, (form, negative)), dict(settled))
+        """The part in which one more form has a sign. What is settled here stays settled there."""
+        settled: dict[tuple[int, int], bool | _Fork] = {
+            pair: answer for pair, answer in self.answers.items() if isinstance(answer, bool)
+        }
+        return Region((*self.signs, (form, negative)), settled)
 
     @property
     def condition(self) -> Any:
-        return z3.And([_test(*sign) for sign in self.signs])
+        """The region, for the solver."""
+        return z3.And([_has_sign(form, negative) for form, negative in self.signs])
 
     @property
     def closure(self) -> Any:
+        """The region with all its borders."""
         return z3.And([term(f) <= 0 if negative else term(f) >= 0 for f, negative in self.signs])
 
     @property
     def interior(self) -> Any:
+        """The region with none of its borders."""
         return z3.And([term(f) < 0 if negative else term(f) > 0 for f, negative in self.signs])
 
     def holds(self, point: Sequence[Fraction]) -> bool:
@@ -70,55 +91,69 @@ def _limits(
     x: Sequence[Symbol], ordered: bool, rises: Collection[int], bounds: Bounds
 ) -> tuple[Sign, ...]:
     """An explorer's domain, as the signs of forms."""
+    negative, not_negative = True, False
     signs = []
     if ordered:
-        for k, (left, right) in enumerate(pairwise(x), start=1):
-            signs.append(
-                ((left - right).form, True) if k in rises else ((right - left).form, False)
-            )
+        for k in range(1, len(x)):
+            if k in rises:
+                signs.append(((x[k - 1] - x[k]).form, negative))
+            else:
+                signs.append(((x[k] - x[k - 1]).form, not_negative))
     if bounds is not None:
+        low, high = bounds
         for at in x:
-            signs += [((at - bounds[0]).form, False), ((bounds[1] - at).form, False)]
+            signs.append(((at - low).form, not_negative))
+            signs.append(((high - at).form, not_negative))
     return tuple(signs)
 
 
 class Explorer:
-    """Runs functions of `x`, which is sorted if `ordered`, and then rises at each index in `rises`.
+    """Finds every path of a function of the symbolic reports `x`.
 
-    It remembers every comparison, so that further runs seldom need the solver.
+    If `ordered`, the reports are sorted, and x[k − 1] < x[k] strictly for each k in `rises`.
+    `domain` says so to the solver, along with the bounds, and `limits` says the same in signs.
+    The explorer remembers every comparison, so that further runs seldom need the solver.
     """
 
     def __init__(
-        self, count: int, *, ordered: bool, rises: Collection[int] = (), bounds: Bounds = None
+        self, agents: int, *, ordered: bool, rises: Collection[int] = (), bounds: Bounds = None
     ) -> None:
-        symbols, terms = Symbols(self._less, self._give_up), variables(count)
-        self.x = [symbols[tuple(int(i == j) for j in range(count + 1))] for i in range(count)]
-        self.domain = in_order(terms) + [terms[k - 1] < terms[k] for k in rises] if ordered else []
+        self._ordered = ordered
+        self._rises = rises
+        symbols = Symbols(self._less, self._give_up)
+        self.x = [symbols.variable(agent, agents) for agent in range(agents)]
+        terms = variables(agents)
+        self.domain = []
+        if ordered:
+            self.domain += in_order(terms)
+            self.domain += [terms[k - 1] < terms[k] for k in rises]
         self.domain += within(terms, bounds)
         self.limits = _limits(self.x, ordered, rises, bounds)
+        self._everywhere = Region()
         self._reason_to_stop = ""
-        self._ordered, self._rises = ordered, rises
-        self._solver, self._solver_signs = new_solver(*self.domain), list[Sign]()
-        self._everywhere = self._region = Region()
+
+        # The solver holds the domain and then these signs, each on a level of its own.
+        self._solver = new_solver(*self.domain)
+        self._solver_signs: list[Sign] = []
+
+        # The present run: where it has got to, and the answer to give at each of its forks.
+        self._region = self._everywhere
         self._turns: list[bool] = []
-        self._forks = self._comparisons = 0
+        self._forks_passed = 0
+        self._comparisons = 0
 
     def paths(
-        self, function: Callable[[], Any], start: Region | None = None
-    ) -> Iterator[tuple[Region, Any]]:
-        """Every way through the function, as a region and what the function returns there."""
+        self, function: Callable[[], _Value], start: Region | None = None
+    ) -> Iterator[tuple[Region, _Value]]:
+        """Every way through the function, as a region and what the function returns there.
+
+        The search is depth first, and at each fork answers False before True.
+        """
         turns: list[bool] = []
         for _ in range(MAX_PATHS):
-            self._region, self._turns = start or self._everywhere, turns
-            self._forks = self._comparisons = 0
-            try:
-                value = function()
-            except (NotLinear, Exception) as error:
-                raise OutOfReachError(self._reason_to_stop or str(error)) from None
-            # A bare `except:` in the function may have swallowed the signal.
-            if self._reason_to_stop:
-                raise OutOfReachError(self._reason_to_stop)
+            value = self._run(function, self._everywhere if start is None else start, turns)
             yield self._region, value
+            # Go back to the last fork that has an answer left to try.
             while turns and turns[-1]:
                 turns.pop()
             if not turns:
@@ -126,73 +161,129 @@ class Explorer:
             turns[-1] = True
         raise OutOfReachError(f"it has more than {MAX_PATHS} paths")
 
+    def _run(self, function: Callable[[], _Value], start: Region, turns: list[bool]) -> _Value:
+        """One run that takes these turns. At any further fork it adds the turn False to them."""
+        self._region = start
+        self._turns = turns
+        self._forks_passed = 0
+        self._comparisons = 0
+        try:
+            value = function()
+        except (NotLinear, Exception) as error:
+            raise OutOfReachError(self._reason_to_stop or str(error)) from None
+        # A bare `except:` in the function may have swallowed the signal.
+        if self._reason_to_stop:
+            raise OutOfReachError(self._reason_to_stop)
+        return value
+
     def _give_up(self, reason: str) -> NoReturn:
-        self._reason_to_stop = self._reason_to_stop or reason
+        if not self._reason_to_stop:
+            self._reason_to_stop = reason
         raise NotLinear(reason)
 
     def _less(self, a: Symbol, b: Symbol) -> bool:
+        """Whether a < b on the present path. Every comparison of symbols comes here."""
         self._comparisons += 1
         if self._comparisons > _MAX_COMPARISONS:
             self._give_up("it makes too many comparisons")
-        answer = self._region.answers.get((a.key, b.key))
+        pair = (a.key, b.key)
+        answer = self._region.answers.get(pair)
         if answer is None:
             answer = self._settle(a, b)
+            self._region.answers[pair] = answer
         if isinstance(answer, bool):
             return answer
-        if self._forks == len(self._turns):
+        if self._forks_passed == len(self._turns):
             self._turns.append(False)
-        turn = self._turns[self._forks]
-        self._forks += 1
-        self._region = answer[turn]
-        return turn
+        is_less = self._turns[self._forks_passed]
+        self._forks_passed += 1
+        self._region = answer.if_less if is_less else answer.otherwise
+        return is_less
 
-    def _settle(self, a: Symbol, b: Symbol) -> bool | tuple[Region, Region]:
-        region, form, pair = self._region, (a - b).form, (a.key, b.key)
-        answer: bool | tuple[Region, Region] | None = self._evidently_negative(form)
-        if answer is None:
-            answer = self._possible(form, True)
-            if answer and self._possible(form, False):
-                answer = region.where(form, False), region.where(form, True)
-                answer[0].answers[pair], answer[1].answers[pair] = False, True
-        region.answers[pair] = answer
-        return answer
+    def _settle(self, a: Symbol, b: Symbol) -> bool | _Fork:
+        """Whether a < b throughout the present region, nowhere in it, or in a part."""
+        form = (a - b).form
+        evident = self._evidently_negative(form)
+        if evident is not None:
+            return evident
+        if not self._possible(form, negative=True):
+            return False
+        if not self._possible(form, negative=False):
+            return True
+        if_less = self._region.where(form, negative=True)
+        if_less.answers[a.key, b.key] = True
+        otherwise = self._region.where(form, negative=False)
+        otherwise.answers[a.key, b.key] = False
+        return _Fork(if_less, otherwise)
 
     def _evidently_negative(self, form: Form) -> bool | None:
-        """The sign, if the form is constant or weighs all gaps between sorted reports alike."""
-        if not any(form[:-1]):
-            return form[-1] < 0
-        gaps = list(accumulate(form[-2::-1]))[::-1]
-        if not self._ordered or gaps[0] or form[-1]:
-            return None
-        if min(gaps) >= 0:
-            return False
-        return True if max(gaps) <= 0 and any(gaps[k] for k in self._rises) else None
+        """Whether the form is negative, or None if it takes the solver to tell.
 
-    def _possible(self, form: Form, negative: bool) -> bool:
+        With wₖ = aₖ + aₖ₊₁ + …, a form Σ aₖxₖ equals w₀x₀ + Σ wₖ(xₖ − xₖ₋₁). Sorted reports have no
+        negative gap. So the sign is evident if w₀ = 0 and no two of the other weights are opposed.
+        """
+        *coefficients, constant = form
+        if not any(coefficients):
+            return constant < 0
+        weights = list(accumulate(reversed(coefficients)))
+        weights.reverse()
+        if not self._ordered or weights[0] != 0 or constant != 0:
+            return None
+        if min(weights) >= 0:
+            return False
+        if max(weights) <= 0 and any(weights[k] < 0 for k in self._rises):
+            return True
+        return None
+
+    def _possible(self, form: Form, *, negative: bool) -> bool:
+        """Whether the form has this sign somewhere in the present region."""
+        # The solver keeps the signs that this region shares with the last one that it was asked.
         held, wanted = self._solver_signs, self._region.signs
         while tuple(held) != wanted[: len(held)]:
             self._solver.pop()
             held.pop()
         for sign in wanted[len(held) :]:
             self._solver.push()
-            self._solver.add(_test(*sign))
+            self._solver.add(_has_sign(*sign))
             held.append(sign)
         try:
-            return satisfiable(self._solver, _test(form, negative))
+            return satisfiable(self._solver, _has_sign(form, negative))
         except OutOfReachError as error:
             self._give_up(str(error))
+
+
+def branches(
+    paths: Sequence[tuple[Region, _Value]], depth: int
+) -> tuple[Form, list[tuple[Region, _Value]], list[tuple[Region, _Value]]]:
+    """The form at which paths part after `depth` shared forks, and the paths of its two signs.
+
+    Those on which it is negative come first. A function that keeps a state between runs may have
+    paths that form no such tree, and then nothing can be proved.
+    """
+    no_tree = "it does not compare the same reports in each run"
+    if any(len(region.signs) <= depth for region, _ in paths):
+        raise OutOfReachError(no_tree)
+    first_region, _ = paths[0]
+    form, _ = first_region.signs[depth]
+    if_negative, otherwise = [], []
+    for region, value in paths:
+        own_form, negative = region.signs[depth]
+        if own_form != form:
+            raise OutOfReachError(no_tree)
+        if negative:
+            if_negative.append((region, value))
+        else:
+            otherwise.append((region, value))
+    if not if_negative or not otherwise:
+        raise OutOfReachError(no_tree)
+    return form, if_negative, otherwise
 
 
 def piecewise(paths: Sequence[tuple[Region, list[Any]]], depth: int = 0) -> list[Any]:
     """The terms of all paths as one list of terms, which branch as the function did."""
     if len(paths) == 1:
-        return paths[0][1]
-    turns = {region.signs[depth : depth + 1] for region, _ in paths}
-    if len(turns) != 2 or () in turns or len({turn[0][0] for turn in turns}) != 1:
-        raise OutOfReachError("it does not compare the same reports in each run")
-    form, _ = paths[0][0].signs[depth]
-    yes, no = (
-        piecewise([path for path in paths if path[0].signs[depth][1] is negative], depth + 1)
-        for negative in (True, False)
-    )
-    return [a if a.eq(b) else z3.If(_test(form, True), a, b) for a, b in zip(yes, no, strict=True)]
+        _, terms = paths[0]
+        return terms
+    form, if_negative, otherwise = branches(paths, depth)
+    pairs = zip(piecewise(if_negative, depth + 1), piecewise(otherwise, depth + 1), strict=True)
+    return [a if a.eq(b) else z3.If(_has_sign(form, True), a, b) for a, b in pairs]

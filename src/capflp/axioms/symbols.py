@@ -23,22 +23,29 @@ class NotLinear(BaseException):
 
 
 def variables(count: int) -> list[Any]:
+    """The solver's variables for the reports."""
     return [z3.Real(f"x{i + 1}") for i in range(count)]
 
 
 @lru_cache(maxsize=2**16)
 def term(form: Form) -> Any:
-    parts = zip(form, variables(len(form) - 1), strict=False)
-    return z3.Sum([z3.RealVal(form[-1]), *(z3.RealVal(c) * x for c, x in parts if c)])
+    """A form as the solver's term."""
+    *coefficients, constant = form
+    pairs = zip(coefficients, variables(len(coefficients)), strict=True)
+    return z3.Sum([z3.RealVal(constant), *(z3.RealVal(c) * x for c, x in pairs if c != 0)])
 
 
 def as_form(value: Any, count: int) -> Form:
     """A symbol or a number as a form in this many variables."""
-    return value.linear().form if isinstance(value, Symbol) else (0,) * count + (_constant(value),)
+    if isinstance(value, Symbol):
+        return value.linear().form
+    return (0,) * count + (_constant(value),)
 
 
 def value_at(form: Form, point: Sequence[Fraction]) -> Fraction:
-    return sum((c * x for c, x in zip(form, point, strict=False) if c), Fraction(form[-1]))
+    *coefficients, constant = form
+    products = (c * x for c, x in zip(coefficients, point, strict=True) if c != 0)
+    return sum(products, Fraction(constant))
 
 
 class Symbols(dict[Form, "Symbol"]):
@@ -50,13 +57,22 @@ class Symbols(dict[Form, "Symbol"]):
     def __init__(
         self, less: Callable[[Symbol, Symbol], bool], give_up: Callable[[str], NoReturn]
     ) -> None:
-        self.less, self.give_up = less, give_up
+        self.less = less
+        self.give_up = give_up
 
     def __missing__(self, form: Form) -> Symbol:
         return self.setdefault(form, Symbol(form, self))
 
+    def variable(self, index: int, count: int) -> Symbol:
+        """The symbol for one of this many variables."""
+        form = [0] * (count + 1)
+        form[index] = 1
+        return self[tuple(form)]
+
 
 def _beyond_reach(what: str) -> Callable[..., NoReturn]:
+    """A method that ends the run, saying what the function does."""
+
     def give_up(symbol: Symbol, *_: Any) -> NoReturn:
         symbol.give_up(f"it {what}")
 
@@ -64,6 +80,7 @@ def _beyond_reach(what: str) -> Callable[..., NoReturn]:
 
 
 def _is_scalar(value: Any) -> bool:
+    # `Real` covers int and float too, but is slower to test.
     return isinstance(value, Symbol | int | float | Real)
 
 
@@ -74,17 +91,22 @@ class Symbol:
     """
 
     def __init__(self, form: Form, family: Symbols) -> None:
-        self.form, self.key, self._family = form, len(family), family
+        self.form = form
+        # A number of its own in the family, since a symbol must refuse to be hashed.
+        self.key = len(family)
+        self._family = family
         self._sums: dict[tuple[int, int], Symbol] = {}
         self._multiples: dict[Fraction | int, Symbol] = {}
 
     def linear(self) -> Symbol:
+        """The same value with a form. Only an absolute value has none as yet."""
         return self
 
     def give_up(self, reason: str) -> NoReturn:
         self._family.give_up(reason)
 
     def _number(self, value: Any) -> Fraction | int:
+        """An operand that must be a finite constant."""
         if isinstance(value, Symbol):
             *coefficients, constant = value.linear().form
             if any(coefficients):
@@ -97,7 +119,8 @@ class Symbol:
     def _symbol(self, value: Any) -> Symbol:
         if isinstance(value, Symbol):
             return value.linear()
-        return self._family[(0,) * (len(self.form) - 1) + (self._number(value),)]
+        no_variables = (0,) * (len(self.form) - 1)
+        return self._family[(*no_variables, self._number(value))]
 
     def _plus(self, value: Any, sign: int) -> Symbol:
         other = self._symbol(value)
@@ -112,19 +135,29 @@ class Symbol:
         return self._multiples[factor]
 
     def __add__(self, other: Any) -> Symbol:
-        return self.linear()._plus(other, 1) if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return self.linear()._plus(other, 1)
 
     def __sub__(self, other: Any) -> Symbol:
-        return self.linear()._plus(other, -1) if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return self.linear()._plus(other, -1)
 
     def __rsub__(self, other: Any) -> Symbol:
-        return -self + other if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return -self + other
 
     def __mul__(self, other: Any) -> Symbol:
-        return self.linear()._times(self._number(other)) if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return self.linear()._times(self._number(other))
 
     def __truediv__(self, other: Any) -> Symbol:
-        return self * (1 / Fraction(self._number(other))) if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return self * (1 / Fraction(self._number(other)))
 
     def __neg__(self) -> Symbol:
         return self * -1
@@ -138,21 +171,31 @@ class Symbol:
     def __lt__(self, other: Any) -> bool:
         if not _is_scalar(other):
             return NotImplemented
-        return other > 0 if _infinite(other) else self._family.less(self, self._symbol(other))
+        if _is_infinite(other):
+            return other > 0
+        return self._family.less(self, self._symbol(other))
 
     def __gt__(self, other: Any) -> bool:
         if not _is_scalar(other):
             return NotImplemented
-        return other < 0 if _infinite(other) else self._family.less(self._symbol(other), self)
+        if _is_infinite(other):
+            return other < 0
+        return self._family.less(self._symbol(other), self)
 
     def __le__(self, other: Any) -> bool:
-        return not self > other if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return not self > other
 
     def __ge__(self, other: Any) -> bool:
-        return not self < other if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return not self < other
 
     def __eq__(self, other: object) -> bool:
-        return self <= other and self >= other if _is_scalar(other) else NotImplemented
+        if not _is_scalar(other):
+            return NotImplemented
+        return self <= other and self >= other
 
     def __bool__(self) -> bool:
         return self != 0
@@ -167,7 +210,8 @@ class Symbol:
             raise AttributeError(name)
         self.give_up(f"it applies {name} to a position")
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
     __float__ = __complex__ = _beyond_reach("needs a position as a float")
     __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _beyond_reach("rounds a position")
     __floordiv__ = __mod__ = __divmod__ = _beyond_reach("rounds a position")
@@ -180,7 +224,8 @@ class _Magnitude(Symbol):
     """An absolute value. It forks on the sign only when it must, which saves most of the paths."""
 
     def __init__(self, inner: Symbol) -> None:
-        self._inner, self._family = inner, inner._family
+        self._inner = inner
+        self._family = inner._family
 
     def linear(self) -> Symbol:
         return -self._inner if self._inner < 0 else self._inner
@@ -188,14 +233,19 @@ class _Magnitude(Symbol):
     def __lt__(self, other: Any) -> bool:
         if not isinstance(other, _Magnitude):
             return self.linear().__lt__(other)
+        # |p| < |q| if and only if p lies strictly between q and −q.
         p, q = self._inner, other._inner
-        return -q < p if p < q else q < p < -q
+        if p < q:
+            return -q < p
+        return q < p and p < -q
 
     def __gt__(self, other: Any) -> bool:
-        return other < self if isinstance(other, _Magnitude) else self.linear().__gt__(other)
+        if not isinstance(other, _Magnitude):
+            return self.linear().__gt__(other)
+        return other < self
 
 
-def _infinite(value: Any) -> bool:
+def _is_infinite(value: Any) -> bool:
     return isinstance(value, float) and math.isinf(value)
 
 

@@ -1,25 +1,59 @@
-"""Each axiom on one profile, in plain arithmetic. Every witness passes through here."""
+"""Each axiom on one profile, in plain arithmetic. Every witness passes through here.
+
+The axioms are those of `axioms`, Formal Background.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from itertools import chain
+from typing import NotRequired, TypeAlias, TypedDict
 
-from capflp.groupings import Groups, groupings
+from capflp.groupings import Grouping, groupings
 from capflp.problem import Position, written
 
 # From the reports to the position at which each agent is served.
 Serve: TypeAlias = Callable[[Sequence[Position]], list[Position]]
 
+# Floats carry about 16 digits. This leaves four to the function's own arithmetic.
 _RELATIVE_ERROR = Fraction(1, 10**12)
+
+
+class AxiomWitness(TypedDict):
+    """A violation of an axiom, as a plain dictionary. Which keys it has depends on the axiom.
+
+    Positions are exact and come as text, such as "3/4", which `fractions.Fraction` reads.
+
+    Attributes
+    ----------
+    profile : list of str
+        The agents' true positions. Every witness has it.
+    permuted : list of str
+        Against anonymity: the same reports in an order in which they are served otherwise.
+    served_at : list of str
+        Against Pareto optimality: where the mechanism serves each agent.
+    better : list of str
+        Against Pareto optimality: where a solution that helps one and harms none serves each.
+    agent : int
+        Against strategyproofness: the liar, counted from 1.
+    report : str
+        Against strategyproofness: the lie.
+    """
+
+    profile: list[str]
+    permuted: NotRequired[list[str]]
+    served_at: NotRequired[list[str]]
+    better: NotRequired[list[str]]
+    agent: NotRequired[int]
+    report: NotRequired[str]
 
 
 @dataclass(frozen=True)
 class Violation:
-    witness: dict[str, Any]
+    witness: AxiomWitness
     explanation: str
 
 
@@ -29,7 +63,7 @@ class Rounded(Fraction):
 
 def rounding_error(x: Sequence[Position], *outcomes: Sequence[Position]) -> Fraction | int:
     """A difference too small to count, which is 0 if the outcomes are exact."""
-    sites = [y for outcome in outcomes for y in outcome]
+    sites = list(chain.from_iterable(outcomes))
     if not any(isinstance(y, Rounded) for y in sites):
         return 0
     return max(abs(value) for value in (*x, *sites)) * _RELATIVE_ERROR
@@ -49,15 +83,18 @@ def by_report(x: Sequence[Position], served: Sequence[Position]) -> list[Positio
 
 
 def _texts(positions: Sequence[Position]) -> list[str]:
-    return list(map(str, positions))
+    return [str(position) for position in positions]
 
 
-def whole(numbers: Sequence[Fraction]) -> list[Fraction]:
+def in_whole_numbers(numbers: Sequence[Fraction]) -> list[Fraction]:
     """The same shape from 0 in whole numbers, which is easier to follow."""
     shifted = [number - min(numbers) for number in numbers]
     scale = math.lcm(*(number.denominator for number in shifted))
-    unit = math.gcd(*(int(number * scale) for number in shifted)) or 1
-    return [number * scale / unit for number in shifted]
+    whole = [int(number * scale) for number in shifted]
+    common = math.gcd(*whole)
+    if common == 0:  # All the numbers are equal.
+        return shifted
+    return [Fraction(number, common) for number in whole]
 
 
 def nearest(sites: Sequence[Position], position: Position) -> Position:
@@ -72,6 +109,7 @@ def treats_alike(serve: Serve, x: Sequence[Position]) -> bool:
 
 
 def order_matters(serve: Serve, x: Sequence[Position]) -> Violation | None:
+    """Against anonymity: the reports x are served otherwise once they are sorted."""
     if treats_alike(serve, x):
         return None
     ordered = sorted(x)
@@ -82,25 +120,37 @@ def order_matters(serve: Serve, x: Sequence[Position]) -> Violation | None:
     )
 
 
-def _no_worse(x: Sequence[Position], far: Sequence[Position], groups: Groups) -> Iterator[Any]:
+def _served_no_worse(
+    x: Sequence[Position], distances: Sequence[Position], groups: Grouping
+) -> list[Position] | None:
+    """Where to serve each agent, with one site for each group, so that nobody travels further.
+
+    A site harms nobody in a group if it lies in each interval [xᵢ − dᵢ, xᵢ + dᵢ]. If any such site
+    helps somebody, the midpoint of their intersection does. None means that a group has no site.
+    """
+    served: list[Position] = [None] * len(x)
     for group in groups:
-        low, high = max(x[i] - far[i] for i in group), min(x[i] + far[i] for i in group)
-        yield (low + high) / 2 if low <= high else None
+        low = max(x[i] - distances[i] for i in group)
+        high = min(x[i] + distances[i] for i in group)
+        if low > high:
+            return None
+        for i in group:
+            served[i] = (low + high) / 2
+    return served
 
 
 def improvement(
     serve: Serve, x: Sequence[Position], capacities: tuple[int, ...]
 ) -> Violation | None:
+    """Against Pareto optimality: a solution at x that helps one agent and harms none."""
     served = serve(x)
-    far = [abs(a - b) for a, b in zip(x, served, strict=True)]
+    distances = [abs(at - site) for at, site in zip(x, served, strict=True)]
     error = rounding_error(x, served)
     for groups in groupings(len(x), capacities):
-        sites = list(_no_worse(x, far, groups))
-        if None in sites:
+        better = _served_no_worse(x, distances, groups)
+        if better is None:
             continue
-        where = {i: site for group, site in zip(groups, sites, strict=True) for i in group}
-        better = [where[i] for i in range(len(x))]
-        if any(abs(a - b) < d - error for a, b, d in zip(x, better, far, strict=True)):
+        if any(abs(x[i] - better[i]) < distances[i] - error for i in range(len(x))):
             return Violation(
                 {"profile": _texts(x), "served_at": _texts(served), "better": _texts(better)},
                 f"The agents at {written(x)} are served at {written(served)}. Serving them at "
@@ -112,14 +162,19 @@ def improvement(
 def profitable_lie(
     serve: Serve, x: Sequence[Position], agent: int, lie: Position, *, choices: Serve | None = None
 ) -> Violation | None:
-    """With `choices`, which gives all the sites, the liar uses the one that is truly nearest."""
+    """Against strategyproofness: the agent, counted from 0, is served nearer by telling the lie.
+
+    With `choices`, which gives all the sites, the liar uses the one that is truly nearest.
+    """
+    true = x[agent]
     told = [*x[:agent], lie, *x[agent + 1 :]]
     honest = serve(x)[agent]
-    lying = nearest(choices(told), x[agent]) if choices else serve(told)[agent]
-    if abs(x[agent] - lying) >= abs(x[agent] - honest) - rounding_error([*x, lie], [honest, lying]):
+    lying = serve(told)[agent] if choices is None else nearest(choices(told), true)
+    gain = abs(true - honest) - abs(true - lying)
+    if gain <= rounding_error([*x, lie], [honest, lying]):
         return None
     return Violation(
         {"profile": _texts(x), "agent": agent + 1, "report": str(lie)},
         f"At {written(x)}, agent {agent + 1} is served at {honest}. By reporting {lie} they are "
-        f"served at {lying}, which is nearer to their true position {x[agent]}.",
+        f"served at {lying}, which is nearer to their true position {true}.",
     )

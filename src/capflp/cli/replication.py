@@ -7,31 +7,57 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from capflp.cli import options as o
+from capflp.cli import options
 from capflp.cli.show import print_json, print_table, say
 from capflp.pipeline.project import PROJECT
+
+_LISTED_COLUMNS = ("id", "verdict", "evidence")
+_EXPLAINED_COLUMNS = (
+    "place",
+    "statement",
+    "reading",
+    "scope",
+    "witness",
+    "correction",
+    "follows_from",
+)
 
 
 def claims(
     claim: Annotated[str | None, Argument(metavar="[ID]", help="Run this one check.")] = None,
-    json: o.Json = False,
+    json: options.Json = False,
 ) -> None:
     """List the verdicts, or run one claim's check and explain it."""
-    from capflp.pipeline.lookup import check_claim, find_claim, list_claims
+    from capflp.pipeline.lookup import check_claim, list_claims
 
     if claim is None:
-        rows, shown = list_claims(), ["id", "verdict", "evidence"]
+        rows = list_claims()
         if json:
-            return print_json(rows)
-        return print_table(shown, ([row[column] for column in shown] for row in rows))
-    row = check_claim(claim.strip().lower())
-    if json:
-        return print_json(row)
+            print_json(rows)
+        else:
+            _print_verdicts(rows)
+    else:
+        row = check_claim(claim.strip().lower())
+        if json:
+            print_json(row)
+        else:
+            _explain(row)
+
+
+def _print_verdicts(rows: list[dict[str, str]]) -> None:
+    cells = [[row[column] for column in _LISTED_COLUMNS] for row in rows]
+    print_table(_LISTED_COLUMNS, cells)
+
+
+def _explain(row: dict[str, str]) -> None:
+    """Print one row of the table of claims, with how the claim is decided and where."""
+    from capflp.pipeline.lookup import find_claim
+
     say(f"{row['id']}: {row['verdict']} ({row['evidence']})")
-    for part in ("place", "statement", "reading", "scope", "witness", "correction", "follows_from"):
-        if row[part]:
-            say(f"{part.replace('_', ' ').capitalize()}:")
-            say(row[part], indent="  ")
+    for column in _EXPLAINED_COLUMNS:
+        if row[column]:
+            say(f"{column.replace('_', ' ').capitalize()}:")
+            say(row[column], indent="  ")
     found = find_claim(row["id"])
     say("How it is decided:")
     say(found.method, indent="  ")

@@ -1,6 +1,7 @@
 """Mechanisms that choose among all groupings, and so take only a few agents.
 
-None is in the papers. They show which axioms are compatible.
+None is in the papers. They show which axioms are compatible. Each opens its facilities at reports,
+and the agent at whose report a group is served is that group's *host*.
 """
 
 from __future__ import annotations
@@ -15,34 +16,53 @@ from capflp.mechanisms.registry import register
 from capflp.mechanisms.running import on_sorted_reports
 from capflp.problem import InputError, Outcome, Position, checked_ranks
 
-# For each agent, the agent at whose position they are served.
+# A solution, as each agent's host.
 Hosts: TypeAlias = tuple[int, ...]
 
 
 @cache
-def _choices(agents: int, seats: tuple[int, ...], *, any_member: bool) -> list[Hosts]:
-    return [
-        tuple(next(h for h, g in zip(hosts, groups, strict=True) if i in g) for i in range(agents))
-        for groups in groupings(agents, seats)
-        for hosts in product(*(group if any_member else group[:1] for group in groups))
-    ]
+def _solutions(agents: int, capacities: tuple[int, ...], *, any_member: bool) -> list[Hosts]:
+    """Every grouping, with each group hosted by its first member, or by any of its members."""
+    solutions = []
+    for groups in groupings(agents, capacities):
+        candidates = [group if any_member else group[:1] for group in groups]
+        for chosen in product(*candidates):
+            host_of: dict[int, int] = {}
+            for group, host in zip(groups, chosen, strict=True):
+                host_of.update(dict.fromkeys(group, host))
+            solutions.append(tuple(host_of[agent] for agent in range(agents)))
+    return solutions
 
 
-def _within(kept: list[Hosts], x: Sequence[Position], agent: int, limit: Position) -> list[Hosts]:
-    near = {h for h in sorted({hosts[agent] for hosts in kept}) if abs(x[agent] - x[h]) <= limit}
-    return [hosts for hosts in kept if hosts[agent] in near]
+def _hosts_offered(solutions: list[Hosts], agent: int) -> list[int]:
+    return sorted({hosts[agent] for hosts in solutions})
 
 
-def _in_turn(kept: list[Hosts], x: Sequence[Position], seats: tuple[int, ...]) -> Outcome:
+def _within(
+    solutions: list[Hosts], x: Sequence[Position], agent: int, limit: Position
+) -> list[Hosts]:
+    """The solutions in which the agent travels no further than the limit."""
+    near = {host for host in _hosts_offered(solutions, agent) if abs(x[agent] - x[host]) <= limit}
+    return [hosts for hosts in solutions if hosts[agent] in near]
+
+
+def _chosen_in_turn(solutions: list[Hosts], x: Sequence[Position]) -> Hosts:
+    """Each agent in turn keeps the solutions in which they travel least."""
     for agent in range(len(x)):
-        offered = sorted({hosts[agent] for hosts in kept})
-        kept = _within(kept, x, agent, min(abs(x[agent] - x[host]) for host in offered))
-    hosts = kept[0]
-    by_load = sorted(set(hosts), key=lambda host: (-hosts.count(host), host))
-    by_size = sorted(range(len(seats)), key=seats.__getitem__, reverse=True)
-    host_of = dict(zip(by_size, by_load, strict=False))
-    sites = (x[host_of.get(j, 0)] for j in range(len(seats)))
-    return Outcome(tuple(sites), tuple(by_size[by_load.index(host)] for host in hosts))
+        least = min(abs(x[agent] - x[host]) for host in _hosts_offered(solutions, agent))
+        solutions = _within(solutions, x, agent, least)
+    return solutions[0]
+
+
+def _as_outcome(hosts: Hosts, x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+    """The larger a group, the larger its facility. Any left over open at the first report."""
+    busiest_first = sorted(sorted(set(hosts)), key=hosts.count, reverse=True)
+    largest_first = sorted(range(len(capacities)), key=capacities.__getitem__, reverse=True)
+    facility_of = dict(zip(busiest_first, largest_first, strict=False))
+    sites = [x[0]] * len(capacities)
+    for host, facility in facility_of.items():
+        sites[facility] = x[host]
+    return Outcome(tuple(sites), tuple(facility_of[host] for host in hosts))
 
 
 @register("serial-dictatorship")
@@ -51,8 +71,9 @@ def serial_dictatorship(reports: Sequence[Position], capacities: Sequence[int]) 
 
     Unlike CapSD, it settles last which facility goes where.
     """
-    seats = require_small(len(reports), capacities, "Serial dictatorships")
-    return _in_turn(_choices(len(reports), seats, any_member=False), reports, seats)
+    checked = require_small(len(reports), capacities, "Serial dictatorships")
+    solutions = _solutions(len(reports), checked, any_member=False)
+    return _as_outcome(_chosen_in_turn(solutions, reports), reports, checked)
 
 
 @register("sorted-dictatorship")
@@ -64,11 +85,13 @@ def sorted_dictatorship(
 
     With `ranks`, nobody may travel further than to the nearest report of one of those ranks.
     """
-    seats = require_small(len(x), capacities, "Serial dictatorships")
+    checked = require_small(len(x), capacities, "Serial dictatorships")
     promised = [x[rank - 1] for rank in checked_ranks(ranks, len(ranks), len(x))]
-    kept = _choices(len(x), seats, any_member=bool(promised))
-    for agent in range(len(x)) if promised else ():
-        kept = _within(kept, x, agent, min(abs(x[agent] - site) for site in promised))
-    if not kept:
+    solutions = _solutions(len(x), checked, any_member=bool(promised))
+    if promised:
+        for agent, position in enumerate(x):
+            limit = min(abs(position - site) for site in promised)
+            solutions = _within(solutions, x, agent, limit)
+    if not solutions:
         raise InputError(f"These capacities cannot keep everyone near the ranks {list(ranks)}.")
-    return _in_turn(kept, x, seats)
+    return _as_outcome(_chosen_in_turn(solutions, x), x, checked)

@@ -1,4 +1,7 @@
-"""Facilities at order statistics. They fill from left to right, unless `nearest` is set."""
+"""Facilities at order statistics. They fill from left to right, unless `nearest` is set.
+
+Source: `axioms`, Formal Background.
+"""
 
 from __future__ import annotations
 
@@ -21,13 +24,15 @@ def percentile(
     nearest: bool = False,
 ) -> Outcome:
     """Facility j at rank ⌊p_j(n − 1)⌋ + 1. `nearest` gives the uncapacitated mechanism."""
-    seats = require_enough(capacities, len(x))
-    if len(percentiles) != len(seats):
-        raise InputError(f"There are {len(percentiles)} percentiles for {len(seats)} facilities.")
+    capacities = require_enough(capacities, len(x))
+    if len(percentiles) != len(capacities):
+        raise InputError(
+            f"There are {len(percentiles)} percentiles for {len(capacities)} facilities."
+        )
     ranks = [rank_of(p, len(x)) for p in percentiles]
     if nearest:
-        return to_nearest(x, [x[rank - 1] for rank in ranks], seats)
-    return filled_at_ranks(x, ranks, seats)
+        return to_nearest(x, [x[rank - 1] for rank in ranks], capacities)
+    return filled_at_ranks(x, ranks, capacities)
 
 
 @register("leftmost")
@@ -49,8 +54,8 @@ def median(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
 @on_sorted_reports
 def endpoint(x: Sequence[Position], capacities: Sequence[int], *, nearest: bool = False) -> Outcome:
     """One facility at each extreme report."""
-    seats = two_capacities("endpoint", capacities, len(x))
-    return percentile(x, seats, percentiles=[0, 1], nearest=nearest)
+    capacities = two_capacities("endpoint", capacities, len(x))
+    return percentile(x, capacities, percentiles=[0, 1], nearest=nearest)
 
 
 @register("peaks")
@@ -62,12 +67,16 @@ def peaks(
 
     With too few distinct reports, the last one reached is repeated.
     """
-    seats = require_enough(capacities, len(x))
-    if left not in range(len(seats) + 1):
-        raise InputError(f"left must be a whole number from 0 to {len(seats)}, not {left}.")
+    capacities = require_enough(capacities, len(x))
+    if left not in range(len(capacities) + 1):
+        raise InputError(f"left must be a whole number from 0 to {len(capacities)}, not {left}.")
+    from_left = int(left)
+    from_right = len(capacities) - from_left
     distinct = [position for position, _ in groupby(x)]
     last = len(distinct) - 1
-    chosen = [min(k, last) for k in range(int(left))]
-    chosen += [max(last - k, 0) for k in range(len(seats) - int(left))]
-    sites = [distinct[k] for k in sorted(chosen)]
-    return to_nearest(x, sites, seats) if nearest else left_to_right(len(x), sites, seats)
+    indices = [min(k, last) for k in range(from_left)]
+    indices += [max(last - k, 0) for k in range(from_right)]
+    sites = [distinct[index] for index in sorted(indices)]
+    if nearest:
+        return to_nearest(x, sites, capacities)
+    return left_to_right(len(x), sites, capacities)

@@ -21,26 +21,34 @@ from capflp.problem import (
 
 
 def percentile_class(ranks: Sequence[int]) -> str:
-    """All-in-one if the ranks are equal, side-by-side if consecutive, and else wide-gap."""
+    """All-in-one if the ranks are equal, side-by-side if consecutive, and else wide-gap.
+
+    Source: `scarce`, Section 3.1.
+    """
     distinct = set(ranks)
     if len(distinct) == 1:
         return "all-in-one"
-    return "side-by-side" if max(distinct) - min(distinct) < len(distinct) else "wide-gap"
+    if max(distinct) - min(distinct) + 1 == len(distinct):
+        return "side-by-side"
+    return "wide-gap"
 
 
 def coordinatewise(reports: Sequence[Point], ranks: Sequence[Sequence[int]]) -> tuple[Point, ...]:
     """The facilities, where `ranks[axis][j]` picks that coordinate of facility j.
 
-    On the line they are numbers, and else tuples.
+    On the line they are numbers, and else tuples. Source: `scarce`, Section 4.
     """
     columns = np.sort(coordinates(reports), axis=0).T.tolist()
     if len(ranks) != len(columns):
         raise InputError(f"Give ranks for each of {len(columns)} axes, not {len(ranks)}.")
-    picked = [
-        [column[rank - 1] for rank in checked_ranks(row, len(ranks[0]), len(column))]
-        for column, row in zip(columns, ranks, strict=True)
-    ]
-    return tuple(picked[0]) if len(picked) == 1 else tuple(zip(*picked, strict=True))
+    facilities = len(ranks[0])
+    by_axis = []
+    for column, axis_ranks in zip(columns, ranks, strict=True):
+        checked = checked_ranks(axis_ranks, facilities, len(column))
+        by_axis.append([column[rank - 1] for rank in checked])
+    if len(by_axis) == 1:
+        return tuple(by_axis[0])
+    return tuple(zip(*by_axis, strict=True))
 
 
 @register("scarce-percentile", "scarce")
@@ -51,16 +59,20 @@ def scarce_percentile(
     percentiles: Sequence[Share] | None = None,
     ranks: Sequence[int] | None = None,
 ) -> Outcome:
-    """Open each facility at the report of its rank, and play the greedy equilibrium."""
-    seats = require_scarce(capacities, len(reports))
-    facilities = coordinatewise(
-        reports, [chosen_ranks(percentiles, ranks, len(seats), len(reports))]
-    )
-    return greedy_equilibrium(reports, facilities, seats)
+    """Open each facility at the report of its rank, and play the greedy equilibrium.
+
+    Source: `scarce`, Definition 4.
+    """
+    capacities = require_scarce(capacities, len(reports))
+    ranks = chosen_ranks(percentiles, ranks, len(capacities), len(reports))
+    facilities = coordinatewise(reports, [ranks])
+    return greedy_equilibrium(reports, facilities, capacities)
 
 
 def all_aside_ranks(facilities: int, left: int, right: int) -> tuple[int, ...]:
-    return (left,) * ((facilities + 1) // 2) + (right,) * (facilities // 2)
+    """The rank `left` for the first ⌈m/2⌉ facilities, and `right` for the other ⌊m/2⌋."""
+    on_the_right = facilities // 2
+    return (left,) * (facilities - on_the_right) + (right,) * on_the_right
 
 
 @register("all-aside", "scarce")
@@ -69,15 +81,21 @@ def all_aside(
 ) -> Outcome:
     """Open the first ⌈m/2⌉ facilities at rank a and the rest at rank b ≥ a + seats − 1.
 
-    `ranks` is (a, b), by default the two extremes.
+    `ranks` is (a, b), by default the two extremes. Source: `scarce`, Mechanism 1, which asks for a
+    wider gap than stability needs.
     """
-    seats, agents = require_scarce(capacities, len(reports)), len(reports)
-    if ranks is not None and len(ranks) != 2:
+    agents = len(reports)
+    capacities = require_scarce(capacities, agents)
+    if ranks is None:
+        ranks = (1, agents)
+    if len(ranks) != 2:
         raise InputError(f"The mechanism all-aside takes two ranks, not {len(ranks)}.")
-    left, right = checked_ranks((1, agents) if ranks is None else ranks, 2, agents)
-    if right - left < sum(seats) - 1:
+    left, right = checked_ranks(ranks, 2, agents)
+    seats = sum(capacities)
+    if right - left < seats - 1:
         raise InputError(
-            f"With {sum(seats)} seats the second rank must exceed the first by "
-            f"{sum(seats) - 1} or more, but they are {left} and {right}."
+            f"With {seats} seats the second rank must exceed the first by "
+            f"{seats - 1} or more, but they are {left} and {right}."
         )
-    return scarce_percentile(reports, seats, ranks=all_aside_ranks(len(seats), left, right))
+    each_rank = all_aside_ranks(len(capacities), left, right)
+    return scarce_percentile(reports, capacities, ranks=each_rank)

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain, islice, repeat
 
 from capflp.problem import InputError, Outcome, Position, require_enough
 
 
 def two_capacities(name: str, capacities: Sequence[int], agents: int) -> tuple[int, ...]:
-    seats = require_enough(capacities, agents)
-    if len(seats) != 2:
-        raise InputError(f"The mechanism {name} places 2 facilities, not {len(seats)}.")
+    """The capacities, provided that there are two and that they seat two or more agents."""
+    checked = require_enough(capacities, agents)
+    if len(checked) != 2:
+        raise InputError(f"The mechanism {name} places 2 facilities, not {len(checked)}.")
     if agents < 2:
         raise InputError(f"The mechanism {name} needs at least 2 agents, not {agents}.")
-    return seats
+    return checked
+
+
+def count_nearer_left(x: Sequence[Position], left: Position, right: Position) -> int:
+    """How many of the positions are at or before the midpoint of two sites."""
+    return sum(1 for position in x if 2 * position <= left + right)
 
 
 def left_to_right(
@@ -27,19 +32,24 @@ def left_to_right(
 
     `facilities[k]` is the facility that stands there, by default the k-th.
     """
-    labels = list(facilities or range(len(sites)))
-    seats = (repeat(label, min(size, agents)) for label, size in zip(labels, sizes, strict=True))
-    by_facility = tuple(sites[labels.index(j)] for j in range(len(sites)))
-    return Outcome(by_facility, tuple(islice(chain(*seats), agents)))
+    if facilities is None:
+        facilities = range(len(sites))
+    site_of: list[Position] = [None] * len(sites)
+    assignment: list[int] = []
+    for facility, site, size in zip(facilities, sites, sizes, strict=True):
+        site_of[facility] = site
+        assignment += [facility] * min(size, agents - len(assignment))
+    return Outcome(tuple(site_of), tuple(assignment))
 
 
 def filled_at_ranks(
     x: Sequence[Position], ranks: Sequence[int], capacities: Sequence[int]
 ) -> Outcome:
     """For sorted reports: facility j at rank `ranks[j]`, and the leftmost facility filled first."""
-    order = sorted(range(len(ranks)), key=ranks.__getitem__)
-    sites, sizes = [x[ranks[j] - 1] for j in order], [capacities[j] for j in order]
-    return left_to_right(len(x), sites, sizes, order)
+    from_left = sorted(range(len(ranks)), key=ranks.__getitem__)
+    sites = [x[ranks[j] - 1] for j in from_left]
+    sizes = [capacities[j] for j in from_left]
+    return left_to_right(len(x), sites, sizes, from_left)
 
 
 def to_nearest(
@@ -50,5 +60,8 @@ def to_nearest(
         raise InputError(
             f"Nearest service needs {len(reports)} seats at every facility, not {min(capacities)}."
         )
-    choices = (min((abs(x - y), j) for j, y in enumerate(sites))[1] for x in reports)
-    return Outcome(tuple(sites), tuple(choices))
+    assignment = []
+    for report in reports:
+        _, nearest = min((abs(report - site), j) for j, site in enumerate(sites))
+        assignment.append(nearest)
+    return Outcome(tuple(sites), tuple(assignment))

@@ -1,4 +1,10 @@
-"""The best welfare under scarce capacity when agents choose their facilities."""
+"""The best welfare under scarce capacity when agents choose their facilities.
+
+Ours, for two facilities at (y₁, y₂): the equilibria change only where a facility is midway between
+two agents, an agent is midway between the facilities, or the facilities meet. Each of these is a
+line in the square of (y₁, y₂). Welfare is linear between the lines, so its supremum is a limit at
+one of their crossings, from some direction.
+"""
 
 from __future__ import annotations
 
@@ -10,50 +16,96 @@ from fractions import Fraction
 from capflp.game.equilibria import equilibrium_assignments
 from capflp.game.rules import require_unit_cube
 from capflp.optimum.scarce import forced_optimum
-from capflp.problem import InputError, Share, exact, require_scarce
+from capflp.problem import InputError, Outcome, Share, as_list, exact, require_scarce
 
 MAX_EQUILIBRIUM_AGENTS = 12
-# A step onto each line through a vertex, and into each cell between two of them.
-_STEPS = [(0, 0), *(s for s in itertools.product(range(-2, 3), repeat=2) if math.gcd(*s) == 1)]
+
+# The lines are level, upright or diagonal. So from a crossing, these steps stay put, go along each
+# line through it, and go into each cell between two such lines.
+_DIRECTIONS = [step for step in itertools.product(range(-2, 3), repeat=2) if math.gcd(*step) == 1]
+_STEPS = [(0, 0), *_DIRECTIONS]
+# Positions are scaled to multiples of this. Other lines are then too far for a step to cross.
+_SPACING = 32
 
 
 def equilibrium_optimum(reports: Sequence[Share], capacities: Sequence[int]) -> Fraction:
-    """The supremum of welfare over locations and their equilibria: eq. (1) of the `scarce` paper.
+    """The best welfare that any sites can reach when the agents compete for scarce seats.
 
-    For one or two facilities. The equilibria change only where a facility is midway between two
-    agents, an agent is midway between the facilities, or the facilities meet. Welfare is linear
-    between those lines, so the supremum is a limit at one of their crossings.
+    This is the supremum, over all sites in [0, 1] and all their equilibria, of Σ (1 − distance)
+    over the served agents: the optimum (1) of `scarce`. No sites need attain it. It is at most the
+    welfare of `forced_optimum`.
+
+    Parameters
+    ----------
+    reports
+        The positions in [0, 1] of up to 12 agents. A decimal is read exactly, so 0.1 is 1/10.
+    capacities
+        The number of seats of each of one or two facilities. There must be fewer seats than agents.
+
+    Returns
+    -------
+    Fraction
+        The exact supremum.
+
+    Examples
+    --------
+    >>> capflp.equilibrium_optimum([0, 0.3, 0.4, 0.5, 0.9], capacities=[2, 2])
+    Fraction(18, 5)
     """
-    seats = require_scarce(capacities, len(reports))
-    if len(seats) > 2 or len(reports) > MAX_EQUILIBRIUM_AGENTS:
+    reports = as_list(reports, "The reports")
+    capacities = require_scarce(capacities, len(reports))
+    if len(capacities) > 2 or len(reports) > MAX_EQUILIBRIUM_AGENTS:
         raise InputError(
             "The optimum over equilibria is limited to 2 facilities and "
-            f"{MAX_EQUILIBRIUM_AGENTS} agents, not {len(seats)} and {len(reports)}."
+            f"{MAX_EQUILIBRIUM_AGENTS} agents, not {len(capacities)} and {len(reports)}."
         )
-    profile = [exact(report) for report in reports]
-    require_unit_cube(profile)
-    if len(seats) == 1:
+    positions = [exact(report) for report in reports]
+    require_unit_cube(positions)
+    if len(capacities) == 1:
         # With nothing to choose between, the forced optimum is an equilibrium.
-        return forced_optimum(profile, seats).welfare(profile)
-    # On this scale distinct lines are so far apart that no step crosses one.
-    unit = 32 * math.lcm(*(position.denominator for position in profile))
-    x = [int(position * unit) for position in profile]
-    middles = {0, unit, *((a + b) // 2 for a in x for b in x)}
-    mirrored = {(y, 2 * a - y) for y in middles for a in x if 0 <= 2 * a - y <= unit}
-    crossings = {*itertools.product(middles, repeat=2), *mirrored, *(y[::-1] for y in mirrored)}
+        return forced_optimum(positions, capacities).welfare(positions)
 
-    def uncontested(y: tuple[int, ...]) -> int:
-        nearest = (sorted(abs(a - at) for a in x)[:k] for at, k in zip(y, seats, strict=True))
-        return sum(seats) * unit - sum(map(sum, nearest))
-
-    best = 0
-    for y in sorted(crossings, key=uncontested, reverse=True):
-        if best >= uncontested(y):
+    # From here on all is in whole numbers, and the interval is [0, unit].
+    unit = _SPACING * math.lcm(*(position.denominator for position in positions))
+    x = [int(position * unit) for position in positions]
+    lower_bounds = {sites: _uncontested(x, sites, capacities) for sites in _crossings(x, unit)}
+    least = sum(capacities) * unit
+    for sites in sorted(lower_bounds, key=lower_bounds.__getitem__):
+        if lower_bounds[sites] >= least:
             break
-        for step in _STEPS:
-            moved = (Fraction(y[0] + step[0], unit), Fraction(y[1] + step[1], unit))
-            if min(moved) >= 0 and max(moved) <= 1:
-                for assignment in equilibrium_assignments(profile, moved, seats):
-                    served = zip(x, assignment, strict=True)
-                    best = max(best, sum(unit - abs(a - y[j]) for a, j in served if j is not None))
-    return Fraction(best, unit)
+        least = min(least, _least_distance_near(x, sites, capacities, unit))
+    return sum(capacities) - Fraction(least, unit)
+
+
+def _crossings(x: Sequence[int], unit: int) -> set[tuple[int, int]]:
+    """The pairs of sites at which two of the lines, or of the square's edges, cross."""
+    midpoints = {(a + b) // 2 for a, b in itertools.product(x, repeat=2)} | {0, unit}
+    crossings = set(itertools.product(midpoints, midpoints))
+    for site, position in itertools.product(midpoints, x):
+        mirrored = 2 * position - site
+        if 0 <= mirrored <= unit:
+            crossings.update([(site, mirrored), (mirrored, site)])
+    return crossings
+
+
+def _uncontested(x: Sequence[int], sites: Sequence[int], capacities: Sequence[int]) -> int:
+    """The total distance if each facility had its nearest agents. No equilibrium has less."""
+    total = 0
+    for site, capacity in zip(sites, capacities, strict=True):
+        distances = sorted(abs(position - site) for position in x)
+        total += sum(distances[:capacity])
+    return total
+
+
+def _least_distance_near(
+    x: Sequence[int], sites: tuple[int, int], capacities: Sequence[int], unit: int
+) -> int:
+    """The least limit of an equilibrium's total distance, as the facilities approach the sites."""
+    totals = []
+    for step in _STEPS:
+        moved = (sites[0] + step[0], sites[1] + step[1])
+        if min(moved) < 0 or max(moved) > unit:
+            continue
+        for assignment in equilibrium_assignments(x, moved, capacities):
+            totals.append(Outcome(sites, assignment).total_distance(x))
+    return min(totals)

@@ -1,7 +1,17 @@
 """The cheapest split of sorted agents into consecutive groups, one for each facility.
 
-A state counts how many facilities of each capacity are used, so equal capacities share their
-states. The batched kernel is here too, since kernels that call each other must share a file.
+Ours, a dynamic programme. Facilities of equal capacity are of one *kind*, and a *state* says how
+many of each kind are used. The least cost of the first j agents in a state s is
+
+    best[s, j] = min of best[s less one facility, i] + cost(agents i to j − 1),
+
+over the kinds in s and the starts i at which the group fits that kind. For the maximum distance,
+the larger of the two terms replaces their sum.
+
+A state is stored as one number, with a digit for each kind, the first kind lowest. The digit of a
+kind with c facilities has the base c + 1.
+
+The batched kernel is here too, since kernels that call each other must share a file.
 """
 
 from __future__ import annotations
@@ -12,6 +22,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numba.extending import register_jitable
 
 from capflp.compiled import kernel
 from capflp.populations import Array
@@ -19,6 +30,8 @@ from capflp.problem import InputError
 
 MAX_STATES = 2**12
 MAX_CELLS = 2**26
+# Halving a range of 64-bit indices leaves fewer ranges than this waiting.
+_STACK_DEPTH = 66
 
 
 def _kinds(capacities: Sequence[int], agents: int) -> tuple[Array, Array, int]:
@@ -34,6 +47,52 @@ def _kinds(capacities: Sequence[int], agents: int) -> tuple[Array, Array, int]:
     return np.array(list(counts)), np.array(list(counts.values())), states
 
 
+@register_jitable(inline="always")
+def _seats_in(state: int, sizes: Array, counts: Array) -> int:
+    """The total capacity of the facilities that a state uses."""
+    seats = 0
+    for kind in range(len(sizes)):
+        base = counts[kind] + 1
+        seats += (state % base) * sizes[kind]
+        state //= base
+    return seats
+
+
+@register_jitable(inline="always")
+def _best_start(
+    x: Array, prefix: Array, widest: bool, before: Array, low: int, high: int, j: int
+) -> tuple[int, Any]:
+    """The best start i, from low to high, of a last group that ends before j, and the cost with it.
+
+    `before[i]` is the cost of the first i agents. A group's total distance to its median is the sum
+    of its upper half less the sum of its lower half. On a tie the last start wins.
+    """
+    start = -1
+    least = prefix[0]
+    for i in range(low, high + 1):
+        if not widest:
+            middle = prefix[(i + j) // 2] + prefix[(i + j + 1) // 2]
+            cost = before[i] + prefix[i] + prefix[j] - middle
+        elif i < j:
+            cost = max(before[i], x[j - 1] - x[i])
+        else:
+            cost = before[i]
+        if start < 0 or cost <= least:
+            start = i
+            least = cost
+    return start, least
+
+
+@register_jitable(inline="always")
+def _push(stack: Array, depth: int, first: int, last: int, low: int, high: int) -> int:
+    """Note that the j from first to last have their best starts from low to high."""
+    stack[depth, 0] = first
+    stack[depth, 1] = last
+    stack[depth, 2] = low
+    stack[depth, 3] = high
+    return depth + 1
+
+
 def _fill(
     x: Array,
     prefix: Array,
@@ -46,53 +105,48 @@ def _fill(
     """Set `best[s, j]`, the least cost of the first j agents in state s, and how it is reached.
 
     The cost is the total distance to the medians or, if `widest`, the widest group's span.
-    `choice` holds the last group's start times the number of kinds, plus its kind. Only the j
-    that leave the other facilities able to seat the rest are filled.
+    `prefix[i]` is the sum of the first i positions. `choice` holds the last group's start times the
+    number of kinds, plus its kind.
+
+    The best start never moves left as j grows. So the middle j of a range is solved first, and its
+    start bounds those of both halves.
     """
-    n, kinds = len(x), len(sizes)
-    total = (sizes * counts).sum()
-    stack = np.empty((66, 4), np.int64)
+    n = len(x)
+    kinds = len(sizes)
+    all_seats = (sizes * counts).sum()
+    stack = np.empty((_STACK_DEPTH, 4), np.int64)
     for state in range(1, len(best)):
-        seats, rest = 0, state
+        seats = _seats_in(state, sizes, counts)
+        # Only these j fit the state's facilities and leave the others able to seat the rest.
+        fewest = max(0, n - (all_seats - seats))
+        most = min(n, seats)
+        is_first_kind = True
+        next_place_value = 1
         for kind in range(kinds):
-            seats += rest % (counts[kind] + 1) * sizes[kind]
-            rest //= counts[kind] + 1
-        first, last = max(0, n - total + seats), min(n, seats)
-        fresh, stride = True, 1
-        for kind in range(kinds):
-            step, size = stride, sizes[kind]
-            stride *= counts[kind] + 1
-            if state // step % (counts[kind] + 1) == 0:
+            place_value = next_place_value
+            next_place_value *= counts[kind] + 1
+            used = (state // place_value) % (counts[kind] + 1)
+            if used == 0:
                 continue
-            before = best[state - step]
-            # The best start never moves left as j grows, so each j halves the range of the rest.
-            stack[0, 0], stack[0, 1] = first, last
-            stack[0, 2], stack[0, 3] = max(0, first - size), min(n, seats - size)
-            depth = 1
-            while depth:
+            size = sizes[kind]
+            before = best[state - place_value]
+            depth = _push(stack, 0, fewest, most, max(0, fewest - size), min(n, seats - size))
+            while depth > 0:
                 depth -= 1
-                left, right = stack[depth, 0], stack[depth, 1]
+                first, last = stack[depth, 0], stack[depth, 1]
                 low, high = stack[depth, 2], stack[depth, 3]
-                j = (left + right) // 2
-                start, least = -1, prefix[0]
-                for i in range(max(low, j - size), min(high, j) + 1):
-                    if widest:
-                        cost = max(before[i], x[j - 1] - x[i]) if i < j else before[i]
-                    else:
-                        middle = prefix[(i + j) // 2] + prefix[(i + j + 1) // 2]
-                        cost = before[i] + prefix[i] + prefix[j] - middle
-                    if start < 0 or cost <= least:
-                        start, least = i, cost
-                if fresh or least < best[state, j]:
-                    best[state, j], choice[state, j] = least, start * kinds + kind
-                if left < j:
-                    stack[depth, 1], stack[depth, 3] = j - 1, start
-                    depth += 1
-                if j < right:
-                    stack[depth, 0], stack[depth, 1] = j + 1, right
-                    stack[depth, 2], stack[depth, 3] = start, high
-                    depth += 1
-            fresh = False
+                j = (first + last) // 2
+                start, least = _best_start(
+                    x, prefix, widest, before, max(low, j - size), min(high, j), j
+                )
+                if is_first_kind or least < best[state, j]:
+                    best[state, j] = least
+                    choice[state, j] = start * kinds + kind
+                if first < j:
+                    depth = _push(stack, depth, first, j - 1, low, start)
+                if j < last:
+                    depth = _push(stack, depth, j + 1, last, start, high)
+            is_first_kind = False
 
 
 _fill_floats = kernel(_fill)
@@ -110,33 +164,45 @@ def best_groups(
     # Centring keeps the prefix sums accurate for positions far from 0.
     centred = x - x[n // 2]
     prefix = np.concatenate([np.zeros(1, x.dtype), np.cumsum(centred)])
-    best, choice = np.zeros((states, n + 1), x.dtype), np.zeros((states, n + 1), np.int32)
+    best = np.zeros((states, n + 1), x.dtype)
+    choice = np.zeros((states, n + 1), np.int32)
     fill: Any = _fill if x.dtype == object else _fill_floats
     fill(centred, prefix, sizes, counts, widest, best, choice)
 
-    unused = [[f for f, c in enumerate(capacities) if min(c, n) == size] for size in sizes]
-    groups, state, stop = [], states - 1, n
-    while state:
+    # Follow the choices back from the state that uses every facility.
+    unused: dict[int, list[int]] = {size: [] for size in sizes}
+    for facility, capacity in enumerate(capacities):
+        unused[min(capacity, n)].append(facility)
+    groups = []
+    state = states - 1
+    stop = n
+    while state > 0:
         start, kind = divmod(int(choice[state, stop]), len(sizes))
-        groups.append((unused[kind].pop(), start, stop))
-        state, stop = state - int(np.prod(counts[:kind] + 1)), start
+        groups.append((unused[sizes[kind]].pop(), start, stop))
+        place_value = int(np.prod(counts[:kind] + 1))
+        state -= place_value
+        stop = start
     return groups[::-1]
 
 
 @kernel
 def _least_totals(positions: Array, sizes: Array, counts: Array, states: int) -> Array:
     trials, n = positions.shape
-    best, choice = np.zeros((states, n + 1)), np.zeros((states, n + 1), np.int32)
-    prefix, totals = np.zeros(n + 1), np.empty(trials)
+    best = np.zeros((states, n + 1))
+    choice = np.zeros((states, n + 1), np.int32)
+    prefix = np.zeros(n + 1)
+    totals = np.empty(trials)
     for trial in range(trials):
         x = positions[trial]
         for i in range(n):
             prefix[i + 1] = prefix[i] + (x[i] - x[n // 2])
         _fill_floats(x, prefix, sizes, counts, False, best, choice)
+        # Rounding can leave a cost of 0 just below 0.
         totals[trial] = max(best[states - 1, n], 0.0)
     return totals
 
 
 def least_totals(positions: Array, capacities: Sequence[int]) -> Array:
     """The least total distance for each sorted row of `positions`, of shape (trials, agents)."""
-    return _least_totals(positions, *_kinds(capacities, positions.shape[1]))
+    sizes, counts, states = _kinds(capacities, positions.shape[1])
+    return _least_totals(positions, sizes, counts, states)

@@ -1,41 +1,53 @@
 """The exact worst-case ratio of a stable percentile mechanism on the line.
 
-A profile is its n − 1 gaps, which sum to 1 in a worst case. The forced optimum is the largest of
-some linear forms in the gaps, one for each placement of disjoint windows. The mechanism's welfare
-is a sum over its blocks of such maxima, so "welfare ≤ 1" is a polytope, and the ratio is the
-largest value of any placement on it.
+Ours, and docs/papers/scarce.md has the argument. A profile is its n − 1 gaps, which sum to 1 in a
+worst case. Writing the utility 1 as the sum of the gaps makes every welfare homogeneous in them.
+The forced optimum is the largest of some linear forms, one for each placement of disjoint windows.
+The mechanism's welfare is a sum over its blocks of such maxima, so "welfare ≤ 1" is a polytope, and
+the ratio is the largest value of any placement on it.
 """
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
 
 from capflp.display import Row, Shown, with_decimal
 from capflp.game.equilibria import greedy_equilibrium
 from capflp.mechanisms.scarce_percentile import scarce_percentile
 from capflp.optimum.scarce import MAX_FORCED_FACILITIES, forced_optimum
-from capflp.problem import InputError, checked_ranks, require_scarce, whole_number
-from capflp.proofs.simplex import Polytope
-from capflp.proofs.stability import UnstableError, blocks, instability
+from capflp.problem import InputError, Outcome, checked_ranks, require_scarce, whole_number
+from capflp.proofs.placements import placement_forms
+from capflp.proofs.simplex import Polytope, Solution
+from capflp.proofs.stability import Block, UnstableError, blocks, instability
 
 MAX_WORST_CASE_AGENTS = 200
-MAX_PLACEMENTS = 200_000
+# Floats only choose which placement to solve next. Rounded, they choose alike on every machine.
+_DECIMALS = 9
 
 
 @dataclass(frozen=True, repr=False)
 class WorstCase(Shown):
-    """`ratio` is `optimum / welfare` on the sorted profile `witness`, and no profile gives more.
+    """The exact worst case of a stable percentile mechanism under scarce capacity.
 
-    `optimum` is the forced optimum, which bounds the best equilibrium. If `attained`, an
-    equilibrium reaches it on the witness, so the ratio is the same against either.
+    Attributes
+    ----------
+    ratio : Fraction
+        `optimum / welfare`. No profile gives more.
+    witness : tuple of Fraction
+        A worst profile, sorted, from 0 to 1.
+    welfare : Fraction
+        The mechanism's welfare on the witness.
+    optimum : Fraction
+        The welfare of `forced_optimum` on the witness, which bounds that of any equilibrium.
+    attained : bool
+        Whether the greedy equilibrium at the optimum's sites reaches `optimum`. If so, the ratio
+        is the same against `equilibrium_optimum`.
     """
 
     ratio: Fraction
@@ -45,23 +57,58 @@ class WorstCase(Shown):
     attained: bool
 
     def _rows(self) -> list[Row]:
-        return list((vars(self) | {"ratio": with_decimal(self.ratio)}).items())
+        return [
+            ("ratio", with_decimal(self.ratio)),
+            ("witness", self.witness),
+            ("welfare", self.welfare),
+            ("optimum", self.optimum),
+            ("attained", self.attained),
+        ]
 
 
 def require_tractable(agents: int, capacities: Sequence[int]) -> tuple[int, ...]:
-    seats = require_scarce(capacities, agents)
-    if agents > MAX_WORST_CASE_AGENTS or len(seats) > MAX_FORCED_FACILITIES:
+    """The capacities, provided that they are scarce and the worst case is within the limits."""
+    checked = require_scarce(capacities, agents)
+    if agents > MAX_WORST_CASE_AGENTS or len(checked) > MAX_FORCED_FACILITIES:
         raise InputError(
             f"Worst cases are limited to {MAX_WORST_CASE_AGENTS} agents and "
-            f"{MAX_FORCED_FACILITIES} facilities, not {agents} and {len(seats)}."
+            f"{MAX_FORCED_FACILITIES} facilities, not {agents} and {len(checked)}."
         )
-    return seats
+    return checked
 
 
 def worst_case(agents: int, capacities: Sequence[int], ranks: Sequence[int]) -> WorstCase:
-    """The supremum over [0, 1]ⁿ of the optimal welfare over the mechanism's.
+    """The exact worst-case ratio of a percentile mechanism under scarce capacity.
 
-    Raises `UnstableError` if the mechanism's welfare depends on the equilibrium.
+    The mechanism opens each facility at the report of its rank, and the agents compete for the
+    seats. The ratio is the supremum, over all profiles in [0, 1]ⁿ, of the optimal welfare over the
+    mechanism's (`scarce`, Definition 3). The optimum here is `forced_optimum`, and the result says
+    whether an equilibrium attains it.
+
+    Parameters
+    ----------
+    agents
+        The number of agents, up to 200.
+    capacities
+        Each facility's number of seats, for up to 12 facilities. There must be fewer seats than
+        agents.
+    ranks
+        Each facility's rank, from 1, in the order of the capacities.
+
+    Returns
+    -------
+    WorstCase
+        The ratio as a fraction, and a worst profile.
+
+    Raises
+    ------
+    UnstableError
+        If the mechanism's welfare depends on which equilibrium is played.
+
+    Examples
+    --------
+    >>> capflp.worst_case(9, capacities=[5, 3], ranks=[2, 9]).ratio
+    Fraction(7, 5)
     """
     return restricted_worst_case(agents, capacities, ranks)
 
@@ -71,110 +118,119 @@ def restricted_worst_case(
 ) -> WorstCase:
     """With `together`, only over the profiles on which all the facilities open at one point."""
     agents = whole_number(agents, "The number of agents")
-    seats = require_tractable(agents, capacities)
-    ranks = checked_ranks(ranks, len(seats), agents)
-    if unstable := instability(agents, seats, ranks):
+    capacities = require_tractable(agents, capacities)
+    ranks = checked_ranks(ranks, len(capacities), agents)
+    unstable = instability(agents, capacities, ranks)
+    if unstable is not None:
         raise UnstableError(unstable)
-    if together and (min(ranks), max(ranks)) == (1, agents):
+    if together and min(ranks) == 1 and max(ranks) == agents:
         raise InputError("Facilities at the two extreme ranks meet only if all the agents do.")
-    polytope, gaps = _welfare_at_most_one(agents, seats, ranks, together)
-    padding = [0] * len(blocks(agents, seats, ranks)[1]) + [0]
+    polytope = _WelfareAtMostOne(agents, capacities, ranks, together=together)
 
     # No optimum exceeds the number of seats, and most worst cases reach it.
-    solution = polytope.maximise([sum(seats)] * gaps + padding)
-    worst = _replayed(solution.vertex[:gaps], seats, ranks)
-    if worst.ratio == solution.value:
+    upper_bound = polytope.maximise([sum(capacities)] * (agents - 1))
+    worst = _replayed(upper_bound.vertex, capacities, ranks)
+    if worst.ratio == upper_bound.value:
         return worst
+    return _worst_of_all_placements(polytope, worst, capacities, ranks)
 
-    placements, prices = _placements(agents, seats), []
-    while len(placements):
-        spacing = np.diff(np.array(worst.witness, dtype=float))
-        chosen = placements[np.argmax(np.round(placements @ spacing, 9))]
-        solution = polytope.maximise([*chosen, *padding])
-        # Σ prices · gaps ≤ value on the polytope, which bounds every other placement too.
-        prices.append([price / solution.value for price in solution.prices[:gaps]])
-        improved = solution.value > worst.ratio
-        if improved:
-            worst = _replayed(solution.vertex[:gaps], seats, ranks)
+
+def _worst_of_all_placements(
+    polytope: _WelfareAtMostOne, worst: WorstCase, capacities: Sequence[int], ranks: Sequence[int]
+) -> WorstCase:
+    """Solve one placement after another, until none is left that could beat the worst so far.
+
+    Each solution gives a bound b with b·gaps ≤ 1 on the polytope. A placement with no coefficient
+    above ratio·b cannot beat that ratio, and is dropped. This includes the one just solved.
+    """
+    placements = placement_forms(len(worst.witness), capacities)
+    bounds: list[list[Fraction]] = []
+    while len(placements) > 0:
+        gaps = np.diff(np.array(worst.witness, dtype=float))
+        most_promising = placements[np.argmax(np.round(placements @ gaps, _DECIMALS))]
+        solution = polytope.maximise(most_promising.tolist())
+        bounds.append([price / solution.value for price in solution.prices])
+        to_apply = bounds[-1:]
+        if solution.value > worst.ratio:
+            worst = _replayed(solution.vertex, capacities, ranks)
             if worst.ratio < solution.value:
                 raise AssertionError(f"The game gives {worst.ratio}, not {solution.value}.")
-        for row in prices if improved else prices[-1:]:
-            ceiling = np.array([math.floor(worst.ratio * price) for price in row])
+            # With a larger ratio, the earlier bounds drop more too.
+            to_apply = bounds
+        for bound in to_apply:
+            # The placements' coefficients are whole, so rounding down changes no comparison.
+            ceiling = np.array([math.floor(worst.ratio * entry) for entry in bound])
             placements = placements[(placements > ceiling).any(axis=1)]
     return worst
 
 
-def _welfare_at_most_one(
-    agents: int, seats: Sequence[int], ranks: Sequence[int], together: bool
-) -> tuple[Polytope, int]:
-    """The polytope and the number of gaps. Its variables are the gaps, then each block's welfare.
+class _WelfareAtMostOne:
+    """The gaps at which the mechanism's welfare is at most 1.
 
-    Utility 1 is written as the sum of the gaps, which makes welfare homogeneous. The last variable
-    is the welfare of the agents at the facilities' ranks.
+    The welfare has a part for each block, and one for the agents at the facilities' ranks. Each
+    part is the largest of some forms in the gaps. So it gets a variable of its own that is at least
+    each of its forms, and these variables sum to at most 1.
     """
-    free, row = blocks(agents, seats, ranks)
-    parts = []
-    for block in row:
-        size, windows = len(block.seats), []
-        for start in range(max(0, block.after - size), min(block.after, len(free) - size) + 1):
-            form = np.full(agents - 1, size)
-            for agent, seat in zip(free[start : start + size], block.seats, strict=True):
-                form[min(agent, seat) - 1 : max(agent, seat) - 1] -= 1
-            windows.append(form)
-        parts.append(windows)
-    parts.append([np.full(agents - 1, agents - len(free))])
-    unit = np.eye(len(parts), dtype=int)
-    rows = [[*form, *-unit[index]] for index, part in enumerate(parts) for form in part]
-    if together:
-        between = [int(min(ranks) <= gap < max(ranks)) for gap in range(1, agents)]
-        rows.append(between + [0] * len(parts))
-    total = [0] * (agents - 1) + [1] * len(parts)
-    return Polytope([*rows, total], [0] * len(rows) + [1]), agents - 1
+
+    def __init__(
+        self, agents: int, capacities: Sequence[int], ranks: Sequence[int], *, together: bool
+    ) -> None:
+        self._gaps = agents - 1
+        free, row_of_blocks = blocks(agents, capacities, ranks)
+        parts = [_window_forms(block, free, self._gaps) for block in row_of_blocks]
+        agents_at_ranks = agents - len(free)
+        parts.append([[agents_at_ranks] * self._gaps])
+        self._parts = len(parts)
+
+        at_most_zero = []
+        for index, forms in enumerate(parts):
+            less_the_part = [0] * self._parts
+            less_the_part[index] = -1
+            at_most_zero += [form + less_the_part for form in forms]
+        if together:
+            # The gap r lies between the ranks r and r + 1.
+            between_sites = [1 if min(ranks) <= r < max(ranks) else 0 for r in range(1, agents)]
+            at_most_zero.append(between_sites + [0] * self._parts)
+        sum_of_parts = [0] * self._gaps + [1] * self._parts
+        self._polytope = Polytope([*at_most_zero, sum_of_parts], [0] * len(at_most_zero) + [1])
+
+    def maximise(self, form: list[int]) -> Solution:
+        """The largest value of a form in the gaps, with the vertex and prices of the gaps alone."""
+        found = self._polytope.maximise(form + [0] * self._parts)
+        return Solution(found.value, found.vertex[: self._gaps], found.prices[: self._gaps])
 
 
-def _orders(sizes: Counter[int]) -> Iterator[tuple[int, ...]]:
-    if not sizes:
-        yield ()
-    for size in sorted(sizes):
-        for rest in _orders(sizes - Counter([size])):
-            yield (size, *rest)
+def _window_forms(block: Block, free: Sequence[int], gaps: int) -> list[list[int]]:
+    """A block's welfare as a form in the gaps, for each window of free agents that can fill it.
 
-
-def _placements(agents: int, seats: Sequence[int]) -> NDArray[np.int16]:
-    """The welfare of each placement of disjoint windows, of shape (placements, gaps)."""
-    spare, sizes = agents - sum(seats), Counter(seats)
-    count = math.perm(spare + len(seats), len(seats))
-    count //= math.prod(map(math.factorial, sizes.values()))
-    if count > MAX_PLACEMENTS:
-        raise InputError(
-            f"This worst case needs {count} placements of {len(seats)} facilities among "
-            f"{agents} agents to be compared. The limit is {MAX_PLACEMENTS}."
-        )
-    skipped = np.array(list(itertools.combinations_with_replacement(range(spare + 1), len(seats))))
+    The window's agents take the spare seats in order. Each adds the sum of all the gaps, less those
+    on the way to their seat.
+    """
+    size = len(block.spare_seats)
+    first_start = max(0, block.free_before - size)
+    last_start = min(block.free_before, len(free) - size)
     forms = []
-    for order in _orders(sizes):
-        form = np.full((len(skipped), agents - 1), sum(seats), dtype=np.int16)
-        for j, size in enumerate(order):
-            # A gap in a window is crossed by the agents on its side away from the median.
-            before = np.arange(1, agents) - (skipped[:, [j]] + sum(order[:j]))
-            form -= np.minimum(before, size - before).clip(0).astype(np.int16)
-        forms.append(form)
-    return np.vstack(forms)
+    for start in range(first_start, last_start + 1):
+        form = np.full(gaps, size)
+        for rank, seat in zip(free[start : start + size], block.spare_seats, strict=True):
+            form[min(rank, seat) - 1 : max(rank, seat) - 1] -= 1
+        forms.append(form.tolist())
+    return forms
 
 
-def _replayed(gaps: list[Fraction], seats: Sequence[int], ranks: Sequence[int]) -> WorstCase:
-    """The ratio on the profile with these gaps, from the game itself."""
-    unit = math.lcm(*(gap.denominator for gap in gaps))
+def _replayed(gaps: list[Fraction], capacities: Sequence[int], ranks: Sequence[int]) -> WorstCase:
+    """The ratio on the profile with these gaps, stretched to [0, 1], from the game itself."""
     # Whole numbers are as exact as fractions and much faster.
-    x = [0, *itertools.accumulate(int(gap * unit) for gap in gaps)]
-    forced = forced_optimum(x, seats)
-    played, optimum, contested = (
-        sum(seats) - Fraction(outcome.total_distance(x), x[-1])
-        for outcome in (
-            scarce_percentile(x, seats, ranks=ranks),
-            forced,
-            greedy_equilibrium(x, forced.facilities, seats),
-        )
-    )
-    witness = tuple(Fraction(position, x[-1]) for position in x)
-    return WorstCase(optimum / played, witness, played, optimum, contested == optimum)
+    scale = math.lcm(*(gap.denominator for gap in gaps))
+    x = [0, *itertools.accumulate(int(gap * scale) for gap in gaps)]
+    span = x[-1]
+
+    def welfare_of(outcome: Outcome) -> Fraction:
+        return sum(capacities) - Fraction(outcome.total_distance(x), span)
+
+    forced = forced_optimum(x, capacities)
+    optimum = welfare_of(forced)
+    welfare = welfare_of(scarce_percentile(x, capacities, ranks=ranks))
+    attained = welfare_of(greedy_equilibrium(x, forced.facilities, capacities)) == optimum
+    witness = tuple(Fraction(position, span) for position in x)
+    return WorstCase(optimum / welfare, witness, welfare, optimum, attained)
