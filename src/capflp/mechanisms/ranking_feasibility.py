@@ -35,7 +35,8 @@ def _sites(
     pooled: dict[_Number, _Number] = {}
     for place, size in zip(places, sizes, strict=True):
         pooled[place] = pooled.get(place, 0) + size
-    row: list[_Number] = [low, *sorted(pooled), high]
+    sites = sorted(pooled.keys())
+    row = [low, *sites, high]
     for j in range(1, len(row) - 1):
         yield row[j - 1], row[j], row[j + 1], pooled[row[j]]
 

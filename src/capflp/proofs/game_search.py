@@ -10,6 +10,7 @@ import itertools
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TypeAlias
 
 from capflp.game.equilibria import equilibrium_assignments, require_listable
@@ -59,7 +60,7 @@ class Manipulation:
 
     profile: tuple[Point, ...]
     agent: int
-    report: Point
+    report: float | Fraction | Sequence[float | Fraction]
     strategies: tuple[int, ...]
 
     def __str__(self) -> str:
@@ -174,7 +175,7 @@ def find_manipulation(
         require_listable(agents, len(capacities))
         if agents_dimensions != dimensions:
             raise InputError(f"Agents have {agents_dimensions} coordinates and lies {dimensions}.")
-        found = _manipulation_at(tuple(profile), locate, capacities, reports, dimensions)
+        found = _manipulation_at(tuple(profile), locate, capacities, list(reports), dimensions)
         if found is not None:
             return found
     return None
@@ -184,13 +185,13 @@ def _manipulation_at(
     profile: tuple[Point, ...],
     locate: Locate,
     capacities: Sequence[int],
-    reports: PointList,
+    lies: Sequence[Point],
     dimensions: int,
 ) -> Manipulation | None:
     x = coordinates(profile)
     facilities = require_unit_cube(_located(locate, profile, capacities))
     honest = remoteness(x, facilities).tolist()
-    for agent, report in itertools.product(range(len(profile)), reports):
+    for agent, report in itertools.product(range(len(profile)), lies):
         told = [*profile[:agent], report, *profile[agent + 1 :]]
         moved = _located(locate, told, capacities)
         lying = remoteness(x, moved).tolist()
