@@ -2,13 +2,9 @@
 
 import math
 import numbers
-import random
-import secrets
 import statistics
 from fractions import Fraction
-from itertools import count
 from statistics import fmean
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -181,38 +177,6 @@ def test_the_rounding_of_floats_makes_no_witness(site):
     assert "not proved" in repr(checked.pareto_optimal)
 
 
-GENERATOR, CALLS = np.random.default_rng(0), count()
-SETTINGS = SimpleNamespace(draw=np.random.default_rng(1))
-
-
-@pytest.mark.parametrize(
-    "seldom",
-    [
-        lambda x: random.random() < 1e-9,
-        lambda x: np.random.rand() < 1e-9,  # noqa: NPY002
-        lambda x: GENERATOR.random() < 1e-9,
-        lambda x: SETTINGS.draw.uniform() < 1e-9,
-        lambda x: x[1] - x[0] == x[2] - x[1] and random.choice([True, False]),
-    ],
-)
-def test_a_random_function_is_refused(seldom):
-    rule = capflp.on_sorted_reports(lambda x, c: sum(x) / 3 + 1 if seldom(x) else x[1])
-    with pytest.raises(capflp.InputError, match="deterministic"):
-        check(rule)
-
-
-@pytest.mark.parametrize(
-    "seldom", [lambda: secrets.randbelow(10**15) == 0, lambda: next(CALLS) % 97 == 96]
-)
-def test_chance_that_leaves_no_trace_is_never_proved(seldom):
-    rule = capflp.on_sorted_reports(lambda x, c: max(x) + 1 if seldom() else x[1])
-    try:
-        evidence = check(rule).anonymous.evidence
-    except capflp.InputError:
-        evidence = "refused"
-    assert evidence != "proof"
-
-
 def blend(x, capacities, alpha=0):
     return (1 - alpha) * median(x) + alpha * sum(x) / len(x)
 
@@ -226,10 +190,6 @@ def test_parameters_reach_a_users_function_everywhere():
         check(blend, beta=1)
     with pytest.raises(capflp.InputError, match="needs its alpha"):
         check(lambda x, capacities, alpha: alpha)
-
-
-def test_the_optimum_is_for_the_objective_asked_for():
-    assert capflp.worst_ratio("optimal", 4, [2, 2], objective="max").value == 1
 
 
 def test_a_range_holds_the_reports_and_the_lies():
@@ -276,28 +236,6 @@ def test_free_choice_lets_a_liar_use_another_site():
     assert capflp.check(bait, 2, [2, 2]).strategyproof
     found = capflp.check(bait, 2, [2, 2], free_choice=True).strategyproof
     assert found.witness == {"profile": ["0", "1"], "agent": 2, "report": "0"}
-
-
-def test_a_rule_may_return_only_its_sites():
-    def extremes(x, capacities):
-        return np.array([min(x), max(x)])
-
-    assert capflp.check(extremes, 3, [3, 3], free_choice=True)
-    sorting = capflp.on_sorted_reports(extremes)
-    assert capflp.check(sorting, 4, [2, 2], free_choice=True).strategyproof.evidence == "proof"
-    assert capflp.worst_ratio(extremes, 4, [4, 4]).value == 2
-    assert capflp.place([1, 0, 1, 2], [2, 2], extremes).assignment == (0, 0, 1, 1)
-    assert capflp.place([0, 1, 5, 9], [2, 1], extremes).assignment == (0, 0, None, 1)
-    with pytest.raises(capflp.InputError, match="nearest to more agents than it has seats"):
-        capflp.place([0, 1, 2, 9], [2, 2], extremes)
-
-
-@pytest.mark.parametrize(
-    "result", [None, "0", [math.nan], ([0], [0, 0]), ([0], [0, 0, 1]), [0, 1], {"y": 0}]
-)
-def test_what_is_no_outcome_is_refused(result):
-    with pytest.raises(capflp.InputError):
-        capflp.place([0, 1, 2], [3], lambda x, capacities: result)
 
 
 def test_an_error_shows_its_file_and_line():

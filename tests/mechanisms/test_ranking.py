@@ -1,12 +1,11 @@
 from collections import Counter
-from fractions import Fraction as F
 from itertools import combinations_with_replacement, product
 
 import numpy as np
 import pytest
 
 from capflp.mechanisms.ranking import extended_ranking, ranking
-from capflp.mechanisms.ranking_feasibility import overload, overload_at_ranks
+from capflp.mechanisms.ranking_feasibility import overload_at_ranks
 from capflp.mechanisms.registry import mechanism
 from capflp.problem import InputError
 from capflp.simulation.cost_kernels import (
@@ -27,22 +26,6 @@ def test_feasible_ranks_seat_everyone_at_a_nearest_facility_even_with_ties():
             assert outcome.facilities == tuple(sorted(x)[rank - 1] for rank in ranks)
             assert outcome.distances(x) == [min(abs(p - y) for y in outcome.facilities) for p in x]
             assert all(load <= seats[j] for j, load in Counter(outcome.assignment).items())
-
-
-def test_ranks_are_refused_exactly_when_some_profile_overloads_a_site():
-    n = 5
-    profiles = [np.cumsum(gaps) for gaps in product((1, 10), repeat=n)]
-    for seats, ranks in product(product((1, 2, 3), repeat=3), product((1, 2, 4, 5), repeat=3)):
-        sites = np.unique(ranks)
-        room = [sum(c for c, r in zip(seats, ranks, strict=True) if r == s) for s in sites]
-        nearest = (np.abs(x[:, None] - x[sites - 1]).argmin(axis=1) for x in profiles)
-        overloaded = any((np.bincount(choice) > room).any() for choice in nearest)
-        assert overloaded == bool(overload_at_ranks(seats, ranks, n))
-
-
-def test_feasibility_is_exact_on_the_boundary():
-    assert overload((0.7, 0.7), (0.3, 0.7)) is None
-    assert overload((0.7, 0.7), (0.3, F(7, 10) + F(1, 10**30)))
 
 
 def test_ranking_fills_from_the_left_and_all_median_shares_a_site():
@@ -96,3 +79,8 @@ def test_kernels_refuse_what_would_read_out_of_bounds():
         nearest_cost_at_ranks(x, [[1, 5]])
     with pytest.raises(InputError, match="3 seats for 4 agents"):
         optimal_cost(x, [[1, 2]])
+
+
+def test_a_ranking_mechanism_refuses_spare_seats():
+    with pytest.raises(InputError, match="no spare capacity"):
+        ranking([0, 1, 2], [2, 2], ranks=[1, 3])

@@ -30,7 +30,9 @@ def total_bound(n, seats):
     ],
 )
 @pytest.mark.parametrize("number", [int, float, Fraction])
-def test_outliers_get_the_small_facility_in_either_order(reports, sites, at_the_small, number):
+def test_escape_gives_outliers_the_small_facility_in_either_order(
+    reports, sites, at_the_small, number
+):
     x = list(map(number, reports))
     for seats, expected in [((5, 2), sites), ((2, 5), sites[::-1])]:
         assert escape(x, seats).facilities == expected
@@ -47,12 +49,12 @@ def test_outliers_get_the_small_facility_in_either_order(reports, sites, at_the_
         (7, (5, 1, 1), "places 2 facilities"),
     ],
 )
-def test_other_capacities_are_refused(agents, seats, message):
+def test_escape_refuses_other_capacities(agents, seats, message):
     with pytest.raises(capflp.InputError, match=message):
         escape(list(range(agents)), seats)
 
 
-def test_rounding_overfills_no_facility():
+def test_rounding_overfills_no_facility_of_escape():
     above = math.nextafter(1.0, 2)
     for x in ([1.0, 1.0, 1.0, above], [1.0, above, above, above], [1e308] * 3 + [1.7e308]):
         assert sorted(escape(x, (3, 1)).assignment) == [0, 0, 0, 1]
@@ -65,7 +67,7 @@ def test_rounding_overfills_no_facility():
         *[pytest.param(*each, marks=pytest.mark.slow) for each in settings(range(4, 11))],
     ],
 )
-def test_it_is_proved_anonymous_and_strategyproof_with_its_ratios(agents, seats):
+def test_escape_is_proved_anonymous_and_strategyproof_with_its_ratios(agents, seats):
     checked = capflp.check(escape, agents, seats)
     assert (checked.anonymous.evidence, checked.strategyproof.evidence) == ("proof", "proof")
     assert not checked.pareto_optimal.holds
@@ -74,11 +76,11 @@ def test_it_is_proved_anonymous_and_strategyproof_with_its_ratios(agents, seats)
     assert maximum.value == (2 if max(seats) >= agents - 1 else 4)
 
 
-def test_it_needs_the_assignment_to_be_imposed():
+def test_escape_needs_the_assignment_to_be_imposed():
     assert Checker(escape, 5, (4, 1), free_choice=True).violation("strategyproof")
 
 
-def test_many_agents_gain_nothing_by_lying_and_stay_within_the_ratios():
+def test_under_escape_many_agents_gain_nothing_by_lying_and_stay_within_the_ratios():
     rng = random.Random(1)
     for n, seats in rng.sample(settings(range(11, 26)), 120):
         seats = rng.choice([seats, seats[::-1]])
