@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import TypeAlias
 
 from capflp.problem import (
     InputError,
@@ -22,7 +22,7 @@ from capflp.problem import (
 )
 
 # Ranks and seats are whole numbers, and percentiles and shares are fractions.
-_Number = TypeVar("_Number", int, Fraction)
+_Number: TypeAlias = int | Fraction
 
 
 def _sites(
@@ -35,8 +35,7 @@ def _sites(
     pooled: dict[_Number, _Number] = {}
     for place, size in zip(places, sizes, strict=True):
         pooled[place] = pooled.get(place, 0) + size
-    sites = sorted(pooled.keys())
-    row = [low, *sites, high]
+    row = [low, *sorted(pooled), high]
     for j in range(1, len(row) - 1):
         yield row[j - 1], row[j], row[j + 1], pooled[row[j]]
 
@@ -133,10 +132,10 @@ def overload(shares: Sequence[Share], percentiles: Sequence[Share]) -> str | Non
         raise InputError(
             f"Give one rank or percentile for each facility, not {len(levels)} for {len(sizes)}."
         )
-    for before, level, after, share in _sites(levels, sizes, Fraction(0), Fraction(1)):
+    for before, site, after, share in _sites(levels, sizes, 0, 1):
         if after - before > share:
             return (
-                f"at the percentile {float(level):.12g}, "
+                f"at the percentile {float(site):.12g}, "
                 f"{float(after):.12g} − {float(before):.12g} ≤ {float(share):.12g} fails"
             )
     return None
