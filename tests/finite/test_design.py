@@ -9,7 +9,7 @@ import pytest
 
 import capflp
 from capflp.finite.enough import best_feasible_ranks, nearest_total
-from capflp.finite.neighbours import NeighbourDistances
+from capflp.finite.neighbours import neighbour_distances
 from capflp.finite.scarce import best_stable_ranks, site_total
 from capflp.game.equilibria import greedy_equilibrium
 from capflp.mechanisms.ranking_feasibility import overload_at_ranks
@@ -22,7 +22,7 @@ CENTRED = ((0, 0.1), (5, 0.4), (6, 0.35), (12, 0.15))
 
 @cache
 def table_of(atoms):
-    return NeighbourDistances(capflp.Empirical(*zip(*atoms, strict=True)), AGENTS)
+    return neighbour_distances(capflp.Empirical(*zip(*atoms, strict=True)), AGENTS)
 
 
 @cache
@@ -88,7 +88,7 @@ def test_adjacent_ranks_can_be_best():
 
 @pytest.mark.parametrize("n", [10, 100])
 def test_the_uniform_has_its_closed_form(n):
-    table = NeighbourDistances(capflp.population("uniform"), n)
+    table = neighbour_distances(capflp.population("uniform"), n)
     for r, s in [(1, n), (3, 8), (n // 2, n // 2)]:
         outside = r * (r - 1) / 2 + (n - s + 1) * (n - s) / 2
         exact = (outside + (s - r) * (s - r - 1) / 4) / (n + 1)

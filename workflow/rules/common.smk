@@ -26,7 +26,16 @@ except InputError as error:
 
 hide_cache_hints(logger)
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
-RUN_STEP = '"$CAPFLP_PYTHON" -m capflp.pipeline.step {params.call:q} 2>&1 | tee {log:q}'
+RUN = '"$CAPFLP_PYTHON" -m capflp.pipeline.warm '
+LOGGED = " 2>&1 | tee {log:q}"
+RUN_STEP = RUN + "capflp.pipeline.step {params.call:q}" + LOGGED
+RUN_JOB = RUN + "capflp.pipeline.compute {params.call:q} {output:q}" + LOGGED
+RUN_NOTEBOOK = (
+    RUN
+    + "capflp.pipeline.execute {params.call:q} {input.notebook:q} {output.executed:q}"
+    + " {output.beside:q}"
+    + LOGGED
+)
 CALLS = calls.all_calls(PLANS, SETTINGS.trials)
 # Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
 # would keep two checkouts from sharing a cache.

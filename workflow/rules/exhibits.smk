@@ -26,8 +26,7 @@ for exhibit in EXHIBITS:
             call=as_parameter(call),
             caption=constant(exhibit.caption),
         shell:
-            '"$CAPFLP_PYTHON" -m capflp.pipeline.execute {params.call:q} {input.notebook:q}'
-            " {output.executed:q} {output.beside:q} 2>&1 | tee {log:q}"
+            RUN_NOTEBOOK
 
 
 for paper in PLANS:

@@ -1,3 +1,4 @@
+from capflp.pipeline import warm_server
 from capflp.pipeline.report import provenance
 from capflp.pipeline.progress import show_progress
 
@@ -22,6 +23,8 @@ if workflow.is_main_process:
 
 onstart:
     show_progress(logger)
+    if workflow.local_exec:
+        warm_server.start()
 
 
 onsuccess:

@@ -20,4 +20,4 @@ for (paper, step), jobs in STEPS.items():
         params:
             call=for_each(jobs, lambda job: json.dumps(CALLS[job.output], sort_keys=True)),
         shell:
-            '"$CAPFLP_PYTHON" -m capflp.pipeline.compute {params.call:q} {output:q} 2>&1 | tee {log:q}'
+            RUN_JOB

@@ -238,17 +238,17 @@ def _for_agents(problem: Setting, agents: int) -> Design:
             "leave out agents=.",
             "leave out --agents.",
         )
-    if not problem.population.is_independent:
+    if not getattr(problem.population, "is_independent", True):
         raise InputError(
             "Exact designs need independent agents, and Groups have fixed sizes. Use a Mixture."
         )
     # These need Numba, which is slow to import.
     from capflp.finite.design import finite_design, what_is_searched
-    from capflp.finite.neighbours import NeighbourDistances
+    from capflp.finite.neighbours import neighbour_distances
 
     capacities = problem.capacities(agents)
     limit_percentiles, _ = best_percentiles(problem)
-    best = finite_design(NeighbourDistances(problem.scaled, agents), capacities, limit_percentiles)
+    best = finite_design(neighbour_distances(problem.scaled, agents), capacities, limit_percentiles)
     # The level of the report of rank r is Beta(r, n + 1 − r).
     ranks = np.array(best.ranks)
     median_levels = special.betaincinv(ranks, agents + 1 - ranks, 0.5)

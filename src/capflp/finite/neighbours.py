@@ -20,6 +20,7 @@ the weights of local polynomial interpolation. Every entry is then a sum over th
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -37,25 +38,43 @@ _NODES_PER_ROOT = 4 * math.pi
 _FEWEST_NODES = 64
 
 
-class NeighbourDistances:
-    """The table T for `agents` independent agents of a population."""
+@dataclass(frozen=True)
+class DistanceMeasure:
+    """The measure's `weights` on the grid whose three axes each have these `nodes`."""
 
-    def __init__(self, population: Population, agents: int) -> None:
+    nodes: Array
+    weights: Array
+    mean_distance_to_median: float
+
+
+def distance_measure(population: Population, most_agents: int) -> DistanceMeasure:
+    """The measure, on a grid that is fine enough for up to this many agents."""
+    count = max(_FEWEST_NODES, math.ceil(_NODES_PER_ROOT * math.sqrt(most_agents)))
+    # A binomial is equally wide everywhere on this scale.
+    nodes = np.sin(np.linspace(0, np.pi / 2, count)) ** 2
+    weights = np.zeros((count, count, count))
+    for weight, atoms in weighted_atoms(population):
+        site, level, mass = _levels(atoms, nodes)
+        _spread(atoms.positions, atoms.edges, site, level, weight * mass, nodes, weights)
+    return DistanceMeasure(nodes, weights, float(population.window_cost(0, 1)))
+
+
+def neighbour_distances(population: Population, agents: int) -> NeighbourDistances:
+    return NeighbourDistances(distance_measure(population, agents), agents)
+
+
+class NeighbourDistances:
+    """The table T for this many independent agents."""
+
+    def __init__(self, measure: DistanceMeasure, agents: int) -> None:
         self.agents = agents
         # A cost that is far below the table's error. Added for each rank, it decides a tie between
         # mirror images for the left one, which rounding would decide differently on each machine.
-        self.nudge = 1e-8 * float(population.window_cost(0, 1))
-        count = max(_FEWEST_NODES, math.ceil(_NODES_PER_ROOT * math.sqrt(agents)))
-        # A binomial is equally wide everywhere on this scale.
-        nodes = np.sin(np.linspace(0, np.pi / 2, count)) ** 2
-        measure = np.zeros((count, count, count))
-        for weight, atoms in weighted_atoms(population):
-            site, level, mass = _levels(atoms, nodes)
-            _spread(atoms.positions, atoms.edges, site, level, weight * mass, nodes, measure)
-
+        self.nudge = 1e-8 * measure.mean_distance_to_median
+        nodes = measure.nodes
         ranks = np.arange(1, agents + 1)
         densities = agents * _binomial(ranks[:, None] - 1, agents - 1, nodes)
-        by_rank = np.tensordot(densities, measure, axes=1)
+        by_rank = np.tensordot(densities, measure.weights, axes=1)
         self._tables = []
         for rank in range(1, agents + 1):
             on_left, on_right = _fewer_within(rank - 1, nodes), _fewer_within(agents - rank, nodes)

@@ -16,11 +16,8 @@ from jupyter_core.utils import run_sync
 from capflp.files.atomic import write_whole
 from capflp.pipeline.parameters import with_parameters
 from capflp.pipeline.stamps import recording
-from capflp.pipeline.startup import collect_seldom, skip_imports
+from capflp.pipeline.startup import collect_seldom, folder_for_sockets, skip_slow_imports
 from capflp.problem import InputError
-
-# A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
-_LONGEST_SOCKET_FOLDER = 60
 
 
 class _OwnKernel(AsyncKernelManager):
@@ -28,14 +25,14 @@ class _OwnKernel(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        launch = [sys.executable, "-m", "capflp.pipeline.kernel", "-f", "{connection_file}"]
-        return KernelSpec(argv=[*launch, "--HistoryManager.enabled=False"], language="python")
+        launch = [sys.executable, "-m", "capflp.pipeline.warm", "capflp.pipeline.kernel"]
+        options = ["-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        return KernelSpec(argv=launch + options, language="python")
 
 
 def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]) -> None:
     """Run the notebook in the current folder, over Unix sockets, so that no port is opened."""
-    # A formatter and a checker of web addresses: together they take over a second to import.
-    skip_imports("black", "rfc3987_syntax")
+    skip_slow_imports()
     import nbformat
     import papermill
 
@@ -46,10 +43,7 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
     elif parameters:
         raise InputError(f"{source} has no cell tagged parameters.")
 
-    parent = tempfile.gettempdir()
-    if len(parent) >= _LONGEST_SOCKET_FOLDER:
-        parent = os.sep + "tmp"
-    with tempfile.TemporaryDirectory(dir=parent) as folder:
+    with tempfile.TemporaryDirectory(dir=folder_for_sockets()) as folder:
         manager = _OwnKernel(
             transport="ipc", ip=f"{folder}/k", connection_file=f"{folder}/kernel.json"
         )

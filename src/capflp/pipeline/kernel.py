@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
-from capflp.pipeline.startup import collect_seldom, skip_imports
+from capflp.pipeline.startup import collect_seldom, skip_slow_imports
 
 
 def main() -> None:
     collect_seldom()
-    skip_imports("debugpy", "jedi")
+    skip_slow_imports()
     from ipykernel import kernelapp
 
     _close_the_pipe(kernelapp)
-    kernelapp.launch_new_instance()
+    # ipykernel reads this when it is imported, which in a warm server was before it was set.
+    parent = int(os.environ.get("JPY_PARENT_PID", "0"))
+    kernelapp.launch_new_instance(parent_handle=parent)
 
 
 def _close_the_pipe(kernelapp: Any) -> None:

@@ -4,14 +4,26 @@ from __future__ import annotations
 
 import atexit
 import gc
+import os
 import sys
+import tempfile
 from typing import Any
 
+# A formatter, a checker of web addresses, a debugger and a completer, which no job needs.
+_SLOW_OPTIONAL_PACKAGES = ("black", "rfc3987_syntax", "debugpy", "jedi")
+# A socket's path is limited to about 100 bytes, which a long TMPDIR would exceed.
+_LONGEST_SOCKET_FOLDER = 60
 
-def skip_imports(*packages: str) -> None:
-    """Make optional packages look absent, where importing them only slows the start."""
+
+def folder_for_sockets() -> str:
+    folder = tempfile.gettempdir()
+    return folder if len(folder) < _LONGEST_SOCKET_FOLDER else os.sep + "tmp"
+
+
+def skip_slow_imports() -> None:
+    """Make some optional packages look absent, since importing them only slows the start."""
     absent: Any = None
-    for package in packages:
+    for package in _SLOW_OPTIONAL_PACKAGES:
         sys.modules.setdefault(package, absent)
 
 

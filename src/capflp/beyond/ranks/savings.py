@@ -10,7 +10,7 @@ import pandas as pd
 from capflp.api.design import best_percentiles
 from capflp.api.setting import setting
 from capflp.finite.design import finite_design
-from capflp.finite.neighbours import NeighbourDistances
+from capflp.finite.neighbours import NeighbourDistances, distance_measure
 from capflp.problem import written
 
 _ShareLists = Sequence[Sequence[float]]
@@ -36,7 +36,8 @@ def _rows(
 ) -> Iterator[dict[str, Any]]:
     problems = [setting(population, shares, None) for shares in share_lists]
     # All shares of one regime see the population on the same scale.
-    tables = [NeighbourDistances(problems[0].scaled, agents) for agents in sorted(sizes)]
+    measure = distance_measure(problems[0].scaled, max(sizes))
+    tables = [NeighbourDistances(measure, agents) for agents in sorted(sizes)]
     for shares, problem in zip(share_lists, problems, strict=True):
         limit_percentiles, _ = best_percentiles(problem)
         for table in tables:

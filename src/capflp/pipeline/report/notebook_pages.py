@@ -6,11 +6,11 @@ from pygments.formatters import HtmlFormatter
 
 from capflp.files.atomic import write_whole
 from capflp.pipeline.report.web import as_page
-from capflp.pipeline.startup import skip_imports
+from capflp.pipeline.startup import skip_slow_imports
 
 
 def convert(notebooks: list[str], pages: list[str]) -> None:
-    skip_imports("rfc3987_syntax")
+    skip_slow_imports()
     from nbconvert import HTMLExporter
 
     exporter = HTMLExporter(template_name="basic")

@@ -22,7 +22,7 @@ from capflp.pipeline.report import provenance
 from capflp.pipeline.report.claims_page import CAVEAT, counts, of_paper, read_claims, tally
 from capflp.pipeline.site import evidence, folder, manual
 from capflp.pipeline.site.tree import Tree
-from capflp.pipeline.startup import skip_imports
+from capflp.pipeline.startup import skip_slow_imports
 from capflp.problem import InputError
 
 _THEME = PROJECT / "workflow" / "site"
@@ -37,7 +37,7 @@ def build(
     witnesses: str,
 ) -> None:
     """`examples` gives each example notebook's executed copy, and `witnesses` the drawings."""
-    skip_imports("rfc3987_syntax")
+    skip_slow_imports()
     claims = read_claims(evidence.TABLES / "claims.csv")
     with tempfile.TemporaryDirectory() as scratch:
         tree = Tree(Path(scratch, "pages"), set(claims["id"]))
