@@ -58,7 +58,7 @@ beyond:
     scarce_shares: [[0.2], [0.5], [0.3, 0.2], [0.4, 0.4]]
     # With enough, as in the ranking paper.
     enough_populations: [uniform, normal, exponential]
-    enough_shares: [[0.7, 0.7], [0.9, 0.9], [0.85, 0.75], [0.8, 0.4]]
+    enough_shares: [[0.7, 0.7], [0.85, 0.75], [0.8, 0.4], [0.85, 0.35]]
 
   # Other objectives, and correlated agents.
   objectives: {}

@@ -3,6 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from capflp.optimum import partition
 from capflp.optimum.capacitated import capacitated_optimum
 from capflp.simulation.cost_kernels import optimal_cost
 
@@ -43,3 +44,13 @@ def test_the_batched_optimum_agrees(facilities):
     seats = [seats_for(rng, 17, facilities) for _ in range(5)]
     expected = [[capacitated_optimum(row, c).total_distance(row) for c in seats] for row in x]
     np.testing.assert_allclose(optimal_cost(x, seats), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_shortcut_for_slack_capacity_changes_nothing(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    x = np.sort(rng.normal(size=60))
+    capacities = rng.choice([16, 20, 25, 40, 70, 90], size=4).tolist()
+    searched = partition.best_groups(x, capacities)
+    monkeypatch.setattr(partition, "_MANY_AGENTS", 0)
+    assert partition.best_groups(x, capacities) == searched

@@ -32,6 +32,10 @@ MAX_STATES = 2**12
 MAX_CELLS = 2**26
 # Halving a range of 64-bit indices leaves fewer ranges than this waiting.
 _STACK_DEPTH = 66
+# From here on a shortcut is tried first. It is above the cells of a limit's optimum.
+_MANY_AGENTS = 50_000
+
+_Group = tuple[int, int, int]
 
 
 def _kinds(capacities: Sequence[int], agents: int) -> tuple[Array, Array, int]:
@@ -152,13 +156,45 @@ def _fill(
 _fill_floats = kernel(_fill)
 
 
-def best_groups(
-    x: Array, capacities: Sequence[int], widest: bool = False
-) -> list[tuple[int, int, int]]:
+def best_groups(x: Array, capacities: Sequence[int], widest: bool = False) -> list[_Group]:
     """(facility, start, stop) from left to right, for sorted `x`. A group may be empty.
 
     An array of objects, such as Fractions, is solved exactly by the same code, uncompiled.
     """
+    if len(x) >= _MANY_AGENTS and len(capacities) > 2 and len(set(capacities)) > 1:
+        # Equal facilities need far fewer states, and often their groups fit the true capacities.
+        relaxed = _search(x, [max(capacities)] * len(capacities), widest)
+        groups = _fitted(relaxed, capacities)
+        if groups is not None:
+            return groups
+    return _search(x, capacities, widest)
+
+
+def _fitted(groups: list[_Group], capacities: Sequence[int]) -> list[_Group] | None:
+    """The same groups, each with a facility that can seat it, or None if there is no such match.
+
+    From the right, a group takes the first kind that leaves a match for the rest, as in `_search`.
+    """
+    sizes = [stop - start for _, start, stop in groups]
+    agents = sum(sizes)
+    seats = [min(capacity, agents) for capacity in capacities]
+    unused = sorted(range(len(seats)), key=lambda each: (seats.index(seats[each]), -each))
+    fitted: list[_Group] = []
+    for _, start, stop in reversed(groups):
+        size = sizes.pop()
+        for facility in unused:
+            others = sorted(seats[each] for each in unused if each != facility)
+            rest_fits = all(need <= has for need, has in zip(sorted(sizes), others, strict=True))
+            if size <= seats[facility] and rest_fits:
+                break
+        else:
+            return None
+        unused.remove(facility)
+        fitted.insert(0, (facility, start, stop))
+    return fitted
+
+
+def _search(x: Array, capacities: Sequence[int], widest: bool) -> list[_Group]:
     n = len(x)
     sizes, counts, states = _kinds(capacities, n)
     # Centring keeps the prefix sums accurate for positions far from 0.

@@ -10,6 +10,7 @@ from __future__ import annotations
 import json
 import os
 import runpy
+import signal
 import socket
 import sys
 from pathlib import Path
@@ -46,6 +47,8 @@ def main(command: list[str]) -> None:
     if connection is None:
         run_module(command)
         return
+    # The job ends when this process does, so an interrupt needs no traceback from here.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     request = {"command": command, "folder": str(Path.cwd()), "environment": dict(os.environ)}
     socket.send_fds(connection, [b"."], STANDARD_STREAMS)
     connection.sendall(json.dumps(request).encode() + b"\n")

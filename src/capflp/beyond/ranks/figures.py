@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 
 from capflp.plots.style import COLOURS, MARKERS, legend_below, panels
 
 _REGIMES = {"bayesian": "Scarce capacity", "ranking": "Enough capacity"}
+_TITLES = {"nested-uniform": "Non-identical agents"}
 
 
 def savings_figure(table: pd.DataFrame) -> Figure:
@@ -28,10 +29,11 @@ def savings_figure(table: pd.DataFrame) -> Figure:
                     marker=MARKERS[style],
                     label=f"q = {shares}",
                 )
-            axes.set_title(str(population).capitalize())
+            axes.set_title(_TITLES.get(population, str(population).capitalize()))
         for unused in row[len(by_population) :]:
             unused.set_visible(False)
         row[0].set_ylabel(f"{regime}:\ndistance saved")
+        row[0].yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         row[0].yaxis.set_major_formatter(PercentFormatter(xmax=1, decimals=0))
     sizes = sorted(table["n"].unique())
     for axes in grid[-1]:
