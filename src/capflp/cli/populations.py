@@ -6,144 +6,198 @@ import math
 import re
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from capflp.cli import options as o
-from capflp.cli.show import fields, listed, print_json, print_table, say
+from capflp.cli import inputs, options
+from capflp.cli.show import fields, listed, position_format, print_json, print_table, say
 from capflp.problem import InputError
 
+if TYPE_CHECKING:
+    from capflp.api.design import Design
+    from capflp.api.simulate import Simulation
+    from capflp.files.positions import Positions
+    from capflp.populations import Population
+
 Source = Annotated[
-    str, Argument(metavar="POPULATION", help="A distribution such as 'beta(2,6)', or a file.")
+    str,
+    Argument(
+        metavar="POPULATION",
+        help="A distribution such as 'beta(2,6)', a file, or - for standard input.",
+    ),
 ]
 _SECONDS_BEFORE_PROGRESS = 1.0
+# The system refuses even to look for a file with a longer name.
+_LONGEST_FILE_NAME = 250
 
 
-def _population(source: str, **file_options: str | None) -> Any:
+def _is_file(source: str) -> bool:
+    looks_like_a_path = "(" not in source and re.search(r"[./\\]", source) is not None
+    if source == "-" or looks_like_a_path:
+        return True
+    return len(source) < _LONGEST_FILE_NAME and Path(source).is_file()
+
+
+def _population(
+    source: str, file_options: inputs.FileOptions, position: str | None, weight: str | None
+) -> tuple[Population, Positions | None]:
+    """The population, and the file's columns if it comes from a file."""
     from capflp.populations import Empirical, population
 
-    is_path = "(" not in source and re.search(r"[./\\]", source)
-    if is_path or (len(source) < 250 and Path(source).is_file()):
-        table = o.read_file(source, **file_options)
-        return Empirical(table.positions, table.weights)
-    for name, value in file_options.items():
+    if _is_file(source):
+        table = inputs.read_file(source, file_options, position, weight)
+        return Empirical(table.positions, table.weights), table
+    for name, value in {"position": position, "weight": weight, **asdict(file_options)}.items():
         if value is not None:
             raise InputError(f"--{name} is for a file, and there is no file {source}.")
-    return population(source)
+    return population(source), None
 
 
+@inputs.with_file_options
 def design(
     source: Source,
-    shares: o.Shares,
-    position: o.Position = None,
-    weight: o.Weight = None,
-    bounds: o.Range = None,
+    *,
+    shares: options.Shares,
+    position: inputs.PositionColumn = None,
+    weight: inputs.WeightColumn = None,
+    bounds: options.Range = None,
     plot: Annotated[Path | None, Option(help="Draw to this png, pdf or svg file.")] = None,
-    decimal: o.Decimal = None,
-    delimiter: o.Delimiter = None,
-    encoding: o.Encoding = None,
-    sheet: o.Sheet = None,
-    json: o.Json = False,
+    file_options: inputs.FileOptions,
+    json: options.Json = False,
 ) -> None:
     """Find the best truthful mechanism for a population."""
     from capflp.api.design import design
 
-    saved_as = {"decimal": decimal, "delimiter": delimiter, "encoding": encoding, "sheet": sheet}
-    agents = _population(source, position=position, weight=weight, **saved_as)
-    best = design(agents, o.numbers(shares, "shares"), bounds=o.bounds(bounds))
+    if plot:
+        inputs.require_other_file(plot, source)
+    population, table = _population(source, file_options, position, weight)
+    best = design(population, options.numbers(shares, "shares"), bounds=options.bounds(bounds))
     if plot:
         from capflp.api.plot import plot_design
 
-        o.require_other_file(plot, source)
-        plot_design(best, plot, position or "Position")
+        plot_design(best, plot, _axis_label(table))
     if json:
-        return print_json(fields(best) | {"population": source})
-    if best.bounds:
-        low, high = best.bounds
-        say(f"Capacity is scarce. The best stable percentile mechanism on {low:g} to {high:g}:")
+        print_json(fields(best) | {"population": source} | inputs.what_was_read(table))
+    else:
+        _print_design(best)
+
+
+def _axis_label(table: Positions | None) -> str:
+    """The heading of the positions, if they have one."""
+    if table is None or table.reading is None or isinstance(table.reading.position, int):
+        return "Position"
+    return table.reading.position
+
+
+def _print_design(best: Design) -> None:
+    is_scarce = best.regime == "scarce"
+    other_sites = [site for site in best.other_positions if site is not None]
+    # The ends of the population set the scale on which positions must be told apart.
+    ends = best.bounds or best.population.quantile([0.01, 0.99]).tolist()
+    digits = position_format([*best.positions, *other_sites, *ends])
+    if is_scarce:
+        low, high = (format(end, digits) for end in ends)
+        say(f"Capacity is scarce. The best stable percentile mechanism on {low} to {high}:")
+        measure = "optimal over achieved welfare"
     else:
         say("There is capacity for all. The best Extended Ranking Mechanism:")
-    rows = zip(best.shares, best.percentiles, best.positions, strict=True)
-    print_table(
-        ["facility", "share", "percentile", "position"],
-        ((number, *row) for number, row in enumerate(rows, 1)),
-    )
+        measure = "achieved over optimal cost"
+    rows = []
+    for index, site in enumerate(best.positions):
+        rows.append((index + 1, best.shares[index], best.percentiles[index], format(site, digits)))
+    print_table(["facility", "share", "percentile", "position"], rows)
     for number, other in enumerate(best.other_positions, 1):
         if other is not None:
             say(
-                f"Facility {number} opens at {other:.7g} half of the time: its percentile is at "
-                "the very edge of a gap between the agents. The cost allows for that."
+                f"Facility {number} opens at {other:{digits}} half of the time: its percentile is "
+                "at the very edge of a gap between the agents. The cost allows for that."
             )
-    measure = "optimal over achieved welfare" if best.bounds else "achieved over optimal cost"
     say(f"Limit cost: {best.cost:.6g} per agent (the optimum: {best.optimal_cost:.6g}).")
     say(f"Limit ratio: {best.ratio:.6f} ({measure}).")
     say(f"Gain over the median: {best.gain:.1%} less distance than its {best.median_cost:.6g}.")
 
 
+@inputs.with_file_options
 def simulate(
     source: Source,
-    shares: o.Shares,
-    agents: o.Agents,
+    *,
+    shares: options.Shares,
+    agents: options.Agents,
     trials: Annotated[str, Option(help="The number of samples.", metavar="T")] = "10000",
     seed: Annotated[int, Option(help="The seed of the samples.", metavar="S")] = 0,
     mechanism: Annotated[
         str | None, Option(help="A name or file.py:function; by default the best design.")
     ] = None,
-    percentiles: o.Percentiles = None,
-    ranks: o.Ranks = None,
-    parameters: o.Parameters = None,
+    percentiles: options.Percentiles = None,
+    ranks: options.Ranks = None,
+    parameters: options.Parameters = None,
     threads: Annotated[int, Option(help="Threads to use; 0 for all cores.", metavar="N")] = 1,
-    position: o.Position = None,
-    weight: o.Weight = None,
-    bounds: o.Range = None,
-    decimal: o.Decimal = None,
-    delimiter: o.Delimiter = None,
-    encoding: o.Encoding = None,
-    sheet: o.Sheet = None,
-    json: o.Json = False,
+    position: inputs.PositionColumn = None,
+    weight: inputs.WeightColumn = None,
+    bounds: options.Range = None,
+    file_options: inputs.FileOptions,
+    json: options.Json = False,
 ) -> None:
     """Estimate a mechanism's ratio for a finite number of agents."""
-    from rich.console import Console
-    from rich.progress import Progress
-
     from capflp.api.simulate import simulate
 
-    count, *more = o.whole_numbers(trials, "trials")
-    if more:
+    counts = options.whole_numbers(trials, "trials")
+    if len(counts) > 1:
         raise InputError(f"--trials takes one number, with no commas, not {trials}.")
-    saved_as = {"decimal": decimal, "delimiter": delimiter, "encoding": encoding, "sheet": sheet}
-    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task, started = bar.add_task("Simulating", total=count, visible=False), time.monotonic()
-
-    def advance(done: int) -> None:
-        long_run = time.monotonic() - started > _SECONDS_BEFORE_PROGRESS
-        bar.update(task, advance=done, visible=long_run)
-
-    given = o.mechanism_parameters(percentiles, ranks, parameters)
-    rule, given = o.mechanism_for(simulate, mechanism, given)
-    with bar:
-        result = simulate(
-            _population(source, position=position, weight=weight, **saved_as),
-            o.numbers(shares, "shares"),
+    given = options.mechanism_parameters(percentiles, ranks, parameters)
+    rule, given = options.mechanism_for(simulate, mechanism, given)
+    population, table = _population(source, file_options, position, weight)
+    # A user's mechanism may print, which must not get into the JSON.
+    with redirect_stdout(sys.stderr if json else sys.stdout), _progress_bar(counts[0]) as advance:
+        simulation = simulate(
+            population,
+            options.numbers(shares, "shares"),
             agents,
-            trials=count,
+            trials=counts[0],
             seed=seed,
             mechanism=rule,
-            bounds=o.bounds(bounds),
+            bounds=options.bounds(bounds),
             threads=threads,
             progress=advance,
             **given,
         )
     if json:
-        return print_json(fields(result))
-    low, high = result.interval
+        print_json(fields(simulation) | inputs.what_was_read(table))
+    else:
+        _print_simulation(simulation, agents)
+
+
+@contextmanager
+def _progress_bar(trials: int) -> Iterator[Callable[[int], None]]:
+    """A function to call with each batch's trials. A terminal shows a bar if the run is long."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
+    task = bar.add_task("Simulating", total=trials, visible=False)
+    started = time.monotonic()
+
+    def advance(done: int) -> None:
+        is_long_run = time.monotonic() - started > _SECONDS_BEFORE_PROGRESS
+        bar.update(task, advance=done, visible=is_long_run)
+
+    with bar:
+        yield advance
+
+
+def _print_simulation(result: Simulation, agents: int) -> None:
     measure = "Welfare" if result.regime == "scarce" else "Distance"
     say(f"{agents} agents, capacities {listed(result.capacities)}, {result.trials:,} trials.")
     say(f"{measure} per agent: {result.achieved:.6g} (the optimum: {result.optimal:.6g}).")
     if math.isinf(result.ratio):
-        return say("Ratio: infinite, since the optimum cost nothing in every trial.")
+        say("Ratio: infinite, since the optimum cost nothing in every trial.")
+        return
+    low, high = result.interval
     say(f"Ratio: {result.ratio:.5f}, 95% interval {low:.5f} to {high:.5f} (se {result.se:.2g}).")
 
 

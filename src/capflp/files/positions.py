@@ -4,30 +4,178 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from capflp.files.header import ID_NAMES, POSITION_NAMES, WEIGHT_NAMES, Layout, layout
-from capflp.files.numbers import decimal_mark, number
-from capflp.files.rows import Rows, read_rows
-from capflp.problem import InputError
-
-_TOTALS = ("total", "totals", "grand total", "sum")
+from capflp.files.asides import without_asides
+from capflp.files.cells import Rows
+from capflp.files.columns import Columns, chosen_columns
+from capflp.files.messages import Remark, ask, rows_named
+from capflp.files.reading import Reading
+from capflp.files.rows import read_bytes, rows_of, source_name
+from capflp.files.selection import RowNumbers, row_numbers, without_rows
+from capflp.files.table import Table, require_no_long_row, table_of
+from capflp.files.totals import require_no_totals
+from capflp.files.values import NumberColumn, number_column, require_all_read
+from capflp.problem import InputError, OptionError, whole_number
 
 
 @dataclass(frozen=True)
 class Positions:
-    """A file's columns, in its row order. `note` tells of any guess made in reading it."""
+    """The columns that `read_positions` took from a file, in the order of its rows.
 
-    positions: NDArray[Any]
-    weights: NDArray[Any] | None
+    `design` and `simulate` take this as their population.
+
+    Attributes
+    ----------
+    positions : numpy.ndarray
+        The position of each row.
+    weights : numpy.ndarray or None
+        The weight of each row, or None if no column of weights was read.
+    ids : list of str or None
+        The id of each row, or None if no column of ids was read.
+    note : str
+        Each guess that was made and everything that was left out, in sentences. It is empty for
+        a plain file.
+    reading : Reading or None
+        What was read. Printing it gives one line. Its attributes are `file`, `rows`, `sheet`,
+        `header_row`, the columns `position`, `weight` and `id`, the positions' `unit` and
+        `decimal` mark, `delimiter`, `encoding`, `unused_columns` and `left_out_rows`.
+    """
+
+    positions: NDArray[np.float64]
+    weights: NDArray[np.float64] | None
     ids: list[str] | None
     note: str = ""
+    reading: Reading | None = None
+
+
+def read_positions(
+    path: str | Path,
+    *,
+    position: str | int | None = None,
+    weight: str | int | Literal[False] | None = None,
+    id: str | int | None = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    header: int | None = None,
+    skip: RowNumbers | None = None,
+    keep: RowNumbers | None = None,
+) -> Positions:
+    r"""Read agents' positions, with any weights and ids, from a CSV, TSV, text or xlsx file.
+
+    Whatever is not given is found from the file where the evidence is clear. Otherwise the error
+    names the argument to set. A column is given by its heading, in any case, or by its number.
+    Rows and columns count from 1, and blank rows count too.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        The file, or "-" for standard input.
+    position : str or int, optional
+        The column of positions. By default it is the one called position, x, location or report,
+        or else the only one of measurements.
+    weight : str, int or False, optional
+        The column of weights. By default it is the one called weight, if any. False reads none.
+    id : str or int, optional
+        The column of ids. By default it is the one called id, agent or name, or else the first
+        one of text.
+    decimal : str, optional
+        The decimal mark, "." or ",". The other one may separate thousands.
+    delimiter : str, optional
+        The character between cells, or "tab", "space", or "none" for a single column.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250".
+    sheet : str, optional
+        The name of the workbook's sheet.
+    header : int, optional
+        The row that holds the headings, or 0 if there is none. Rows above it are left out.
+    skip : int, iterable of int or str, optional
+        Rows to leave out, such as 5, [2, 5] or "2,5-7,40-".
+    keep : int, iterable of int or str, optional
+        Rows that are agents, though they look like totals or footnotes.
+
+    Returns
+    -------
+    Positions
+        The columns, and an account of what was read and what was left out.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or could be read in more than one way.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> text = "town;km;people\nAlder;0,5;1.200\nBirch;12;340\n\nSource: a census\n"
+    >>> _ = Path("towns.csv").write_text(text)
+    >>> towns = capflp.read_positions("towns.csv", position="km", weight="people")
+    >>> towns.positions.tolist(), towns.weights.tolist(), towns.ids
+    ([0.5, 12.0], [1200.0, 340.0], ['Alder', 'Birch'])
+    >>> print(towns.reading)
+    Read 2 rows from towns.csv (header in row 1, decimal comma): position 'km', weight 'people',
+    id 'town'.
+    >>> towns.note
+    "Left out row 5, as notes below the table: 'Source: a census'."
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
+    if header is not None:
+        header = whole_number(header, "The header's row")
+    position, id = _column_name(position), _column_name(id)
+    weight_name = False if weight is False else _column_name(weight)
+    wanted = [name for name in (position, weight_name, id) if isinstance(name, str)]
+    data = read_bytes(path)
+    file = source_name(path)
+    with _errors_naming(file), _no_collection():
+        rows = rows_of(data, encoding, delimiter, sheet, wanted)
+        last = rows.numbers[-1] if rows.numbers else 1
+        skipped, kept = row_numbers(skip, "skip", last), row_numbers(keep, "keep", last)
+        if both := sorted(skipped & kept):
+            raise ask(f"Both options name {rows_named(both)}.", "Check --skip and --keep.")
+        rows = without_rows(rows, skipped)
+        table = table_of(rows, header, position, wanted)
+        columns = chosen_columns(table, position, weight_name, id)
+        table = without_asides(table, columns.position, kept)
+        numbers, remarks = _checked_numbers(table, columns, decimal, kept)
+        ids, id_remarks = _ids(table, columns.id)
+    remarks = [*rows.remarks, *table.remarks, *columns.remarks, *remarks, *id_remarks]
+    return Positions(
+        positions=numbers[0].values,
+        weights=None if columns.weight is None else numbers[1].values,
+        ids=ids,
+        note=" ".join(remark.in_python for remark in remarks),
+        reading=_reading(file, rows, table, columns, numbers[0], skipped, remarks),
+    )
+
+
+def _column_name(column: str | int | None) -> str | None:
+    if column is None or column == "":
+        return None
+    if isinstance(column, bool) or not isinstance(column, str | Integral):
+        raise InputError(f"A column is given by its heading or its number, not {column!r}.")
+    return str(column)
+
+
+@contextmanager
+def _errors_naming(file: str) -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        raise OptionError(f"{file}:", str(error), error.on_command_line) from None
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    except MemoryError:
+        raise InputError(f"{file} does not fit in memory. Save just the columns needed.") from None
 
 
 @contextmanager
@@ -42,107 +190,62 @@ def _no_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_no_collection()
-def read_positions(
-    path: str | Path,
-    *,
-    position: str | None = None,
-    weight: str | None = None,
-    id: str | None = None,
-    decimal: str | None = None,
-    delimiter: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> Positions:
-    """Read a CSV, TSV or xlsx file. Columns are given by heading, or by number from 1.
-
-    Left out, `position` is the column with a usual name or else the only one of numbers, `weight`
-    a column called weight, and `id` one called id, agent or name, or else the first of text.
-    """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
-    rows = read_rows(Path(path), encoding, delimiter, sheet)
-    try:
-        return _interpreted(rows, position, weight, id, decimal)
-    except InputError as error:
-        raise InputError(f"{path}: {error} {rows.note}".strip()) from None
-
-
-def _interpreted(
-    rows: Rows, position: str | None, weight: str | None, id: str | None, decimal: str | None
-) -> Positions:
-    table = layout(rows, position) if rows.cells else None
-    if table is None or not table.sample:
+def _checked_numbers(
+    table: Table, columns: Columns, decimal: str | None, kept: set[int]
+) -> tuple[list[NumberColumn], list[Remark]]:
+    """The positions and then any weights, once it is clear that each row is an agent."""
+    if not table.body:
         raise InputError("There are no rows of data.")
-    body, lines, width = rows.cells[table.start :], rows.numbers[table.start :], table.width
-    weight_at = table.column(weight) if weight else table.named(WEIGHT_NAMES)
-    id_at = table.column(id) if id else table.named(ID_NAMES)
-    position_at = table.column(position) if position else _position_column(table, weight_at, id_at)
-    if id_at is None:
-        id_at = next((c for c in table.holding(numbers=False) if c != position_at), None)
-    for line, row in zip(lines, body, strict=True):
-        if len(row) > width and "".join(row[width:]).strip():
-            raise InputError(
-                f"Row {line} has {len(row)} cells where the table has {width}: {row}. "
-                "Quote a cell that holds the delimiter, or set --delimiter."
-            )
-
-    if len(body) > 1 and any(cell.strip(" :").lower() in _TOTALS for cell in body[-1]):
-        raise InputError(f"Row {lines[-1]} looks like a total and not an agent. Delete it.")
-
-    def cells(column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in body]
-
-    used = {c: cells(c) for c in (position_at, weight_at) if c is not None}
-    values = {}
-    for column, texts in used.items():
-        # A column's own cells speak first, and the other numbers settle a doubt.
-        mark, doubtful = (decimal, "") if decimal else decimal_mark([texts], rows.delimiter)
-        if mark is None:
-            mark, _ = decimal_mark([cells(c) for c in table.holding(True)], rows.delimiter)
-        if mark is None:
-            raise InputError(
-                f"Row {lines[texts.index(doubtful)]}: {doubtful.strip()!r} could hold a decimal "
-                "mark or a thousands separator. Set --decimal . or --decimal ,"
-            )
-        values[column] = _numbers(texts, mark, lines, table.title(column))
-    weights = None if weight_at is None else values[weight_at]
-    if weights is not None and (weights < 0).any():
-        bad = int(np.argmax(weights < 0))
-        raise InputError(f"Row {lines[bad]}: the weight {weights[bad]:g} is negative.")
-    ids = None if id_at is None else [str(cell.strip()) for cell in cells(id_at)]
-    return Positions(values[position_at], weights, ids, rows.note)
+    require_no_long_row(table)
+    used = [column for column in (columns.position, columns.weight) if column is not None]
+    numbers = [number_column(table, column, decimal, used) for column in used]
+    # Totals come first, since a total is the true cause of its empty position.
+    remarks = require_no_totals(table, numbers, kept)
+    for column in numbers:
+        require_all_read(table, column)
+        remarks += column.remarks
+    if columns.weight is not None and (numbers[1].values < 0).any():
+        bad = int(np.argmax(numbers[1].values < 0))
+        weight = numbers[1].values[bad]
+        raise InputError(f"Row {table.numbers[bad]}: the weight {weight:g} is negative.")
+    return numbers, remarks
 
 
-def _position_column(table: Layout, *taken: int | None) -> int:
-    named = table.named(POSITION_NAMES)
-    if named is not None:
-        return named
-    numeric = [column for column in table.holding(numbers=True) if column not in taken]
-    if len(numeric) == 1 or table.width == 1:
-        return (numeric or [0])[0]
-    if not numeric:
-        raise InputError(f"No column of numbers among {table.listing(range(table.width))}.")
-    hint = "" if table.headings else " If the commas are decimal marks, set --delimiter ';'."
-    raise InputError(
-        f"The columns {table.listing(numeric)} all hold numbers. Choose one with --position.{hint}"
+def _ids(table: Table, column: int | None) -> tuple[list[str] | None, list[Remark]]:
+    if column is None:
+        return None, []
+    ids = [str(cell.strip()) for cell in table.cells(column)]
+    if all(ids):
+        return ids, []
+    blank = [number for number, id in zip(table.numbers, ids, strict=True) if not id]
+    fact = f"The id in column {table.listing([column])} is blank in {rows_named(blank)}."
+    return ids, [Remark(fact)]
+
+
+def _reading(
+    file: str,
+    rows: Rows,
+    table: Table,
+    columns: Columns,
+    positions: NumberColumn,
+    skipped: set[int],
+    remarks: list[Remark],
+) -> Reading:
+    used = (columns.position, columns.weight, columns.id)
+    unused = [c for c in range(table.width) if c not in used and table.sampled(c)]
+    return Reading(
+        file=file,
+        rows=len(table.body),
+        sheet=rows.sheet,
+        header_row=table.header_row,
+        position=table.title(columns.position),
+        weight=None if columns.weight is None else table.title(columns.weight),
+        id=None if columns.id is None else table.title(columns.id),
+        unit=positions.unit or None,
+        decimal=positions.decimal,
+        delimiter=rows.delimiter or None,
+        encoding=rows.encoding,
+        unused_columns=tuple(map(table.title, unused)),
+        left_out_rows=tuple(sorted([*skipped, *table.left_out])),
+        remarks=tuple(remarks),
     )
-
-
-def _numbers(texts: list[str], mark: str, lines: list[int], title: str) -> NDArray[Any]:
-    if mark == "." and "_" not in "".join(texts):
-        with suppress(ValueError):
-            plain = np.array(list(map(float, texts)))
-            if np.isfinite(plain).all():
-                return plain
-    values = [number(text, mark) for text in texts]
-    if None in values:
-        bad = values.index(None)
-        what = (
-            f"{texts[bad].strip()[:60]!r} is not a number"
-            if texts[bad].strip()
-            else "the cell is empty"
-        )
-        more = f" ({values.count(None) - 1} more like it)" if values.count(None) > 1 else ""
-        raise InputError(f"Row {lines[bad]}, column {title!r}: {what}{more}.")
-    return np.array(values)

@@ -1,0 +1,64 @@
+"""The account of what was read from a file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from capflp.files.delimiter import ALIGNED, SPACE
+from capflp.files.messages import Remark, counted, listing, quoted
+from capflp.files.numbers import CHAINAGE, STATIONS
+
+_UNIT_WORDS = {CHAINAGE: "chainage, in km", STATIONS: "in stations of 100"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was read from a file and what was left out. `str` gives it in one line.
+
+    A column is given by its heading, or by its number from 1 if it has none. Rows count from 1, as
+    a spreadsheet shows them.
+    """
+
+    file: str
+    rows: int
+    sheet: str | None
+    header_row: int | None
+    position: str | int
+    weight: str | int | None
+    id: str | int | None
+    unit: str | None
+    decimal: str
+    delimiter: str | None
+    encoding: str | None
+    unused_columns: tuple[str | int, ...]
+    left_out_rows: tuple[int, ...]
+    remarks: tuple[Remark, ...]
+
+    def __str__(self) -> str:
+        source = [] if self.sheet is None else [f"sheet {quoted(self.sheet)}"]
+        source.append(f"header in row {self.header_row}" if self.header_row else "no header")
+        if self.delimiter in (SPACE, ALIGNED):
+            source.append("parted by spaces")
+        if self.decimal == ",":
+            source.append("decimal comma")
+        position = f"position {_column(self.position)}"
+        if self.unit:
+            position += f" ({_UNIT_WORDS.get(self.unit, f'in {self.unit}')})"
+        weight = "no weight" if self.weight is None else f"weight {_column(self.weight)}"
+        id = "no id" if self.id is None else f"id {_column(self.id)}"
+        line = (
+            f"Read {counted(self.rows, 'row')} from {self.file} ({', '.join(source)}): "
+            f"{position}, {weight}, {id}."
+        )
+        if self.unused_columns:
+            line += f" Columns not used: {listing(self.unused_columns)}."
+        return line
+
+    def for_json(self) -> dict[str, Any]:
+        fields = {name: value for name, value in vars(self).items() if name != "remarks"}
+        return fields | {"notes": [remark.on_command_line for remark in self.remarks]}
+
+
+def _column(name: str | int) -> str:
+    return quoted(name) if isinstance(name, str) else f"in column {name}"

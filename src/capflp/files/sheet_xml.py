@@ -1,0 +1,221 @@
+"""Preparing a sheet of an xlsx file for calamine, which reads fast but has four blind spots.
+
+It gives an error, and a formula with no saved value, as an empty cell. It drops the leading zeros
+of a number's format. It fills the whole rectangle up to the farthest cell, and aborts the process
+if that does not fit in memory. So the sheet's XML is rewritten first, where it needs to be.
+"""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import re
+import zipfile
+from dataclasses import dataclass
+from xml.etree import ElementTree
+
+from capflp.files.cells import UNSAVED_FORMULA
+from capflp.problem import InputError
+
+MAX_CELLS = 25_000_000
+# A rectangle of this many cells costs little, however empty it is.
+_CHEAP_CELLS = 1_000_000
+_WIDEST_GAP = 10
+_WORKBOOK = "xl/workbook.xml"
+_ADDRESS = re.compile(rb"""(\sr=["'])([A-Z]*)(\d+)""")
+
+
+@dataclass(frozen=True)
+class PreparedSheet:
+    """A workbook that is safe to open at one sheet.
+
+    If empty rows were taken out, `row_numbers` has the former number of each row that is left.
+    """
+
+    workbook: bytes
+    row_numbers: list[int] | None = None
+    hidden_rows: int = 0
+
+
+def is_xlsx(archive: zipfile.ZipFile) -> bool:
+    return _WORKBOOK in archive.namelist()
+
+
+def prepared_sheet(data: bytes, archive: zipfile.ZipFile, name: str) -> PreparedSheet:
+    parts = _sheet_parts(archive)
+    original = archive.read(parts[name])
+    xml = _without_prefix(original)
+    xml = _errors_as_text(xml)
+    is_uncalculated = b'fullCalcOnLoad="1"' in archive.read(_WORKBOOK)
+    xml = _unsaved_formulas_as_text(xml, is_uncalculated)
+    xml = _padded_numbers_as_text(xml, _padding_formats(archive))
+    row_numbers = None
+    height, width = _extent(xml)
+    if height * width > min(_CHEAP_CELLS + 2 * xml.count(b"</c>"), MAX_CELLS):
+        xml, row_numbers = _without_gaps(xml)
+        height, width = _extent(xml)
+    if height * width > MAX_CELLS:
+        raise InputError(
+            f"The sheet {name!r} spans {height:,} rows and {width:,} columns, and the limit is "
+            f"{MAX_CELLS:,} cells. Save the columns that you need as CSV."
+        )
+    hidden_rows = 0
+    if b" hidden=" in xml:
+        hidden_rows = len(re.findall(rb'<row\s[^>]*hidden="(?:1|true)"[^>]*(?<!/)>', xml))
+    if xml != original:
+        data = _with_one_sheet(archive, set(parts.values()), parts[name], xml)
+    return PreparedSheet(data, row_numbers, hidden_rows)
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Each sheet's file within the archive."""
+    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+    entries = {entry.lower(): entry for entry in archive.namelist()}
+    parts = {}
+    for sheet in ElementTree.fromstring(archive.read(_WORKBOOK)).iterfind(".//{*}sheet"):
+        for attribute, value in sheet.attrib.items():
+            if attribute.endswith("}id") and value in targets:
+                path = posixpath.normpath(posixpath.join("/xl", targets[value])).lstrip("/")
+                parts[sheet.attrib["name"]] = entries.get(path.lower(), path)
+    return parts
+
+
+def _with_one_sheet(archive: zipfile.ZipFile, sheets: set[str], part: str, xml: bytes) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as copy:
+        copy.writestr(part, xml)
+        for entry in set(archive.namelist()) - sheets:
+            if entry.endswith((".xml", ".rels")):
+                copy.writestr(entry, archive.read(entry))
+    return buffer.getvalue()
+
+
+def _without_prefix(xml: bytes) -> bytes:
+    """Some programs write <x:c> for <c>."""
+    start = re.search(rb"<(\w+:)?sheetData", xml)
+    if start is None or start[1] is None:
+        return xml
+    return xml.replace(b"<" + start[1], b"<").replace(b"</" + start[1], b"</")
+
+
+def _text_cell(attributes: bytes, text: str) -> bytes:
+    address = re.search(rb"""\sr=["']\w+["']""", attributes)
+    return b'<c%b t="str"><v>%b</v></c>' % (address[0] if address else b"", text.encode())
+
+
+def _errors_as_text(xml: bytes) -> bytes:
+    if b't="e"' not in xml and b"t='e'" not in xml:
+        return xml
+    return re.sub(rb"""\st=["']e["'](?=[^<>]*>)""", b' t="str"', xml)
+
+
+def _unsaved_formulas_as_text(xml: bytes, is_uncalculated: bool) -> bytes:
+    if b"<f>" not in xml and b"<f " not in xml:
+        return xml
+    formula = re.compile(
+        rb"<c(?P<attributes>(?:\s[^>]*)?)>\s*<f\b(?:[^>]*/>|[^>]*>[^<]*</f>)\s*"
+        rb"(?P<saved><v\s*/>|<v>(?P<value>[^<]*)</v>)?\s*</c>"
+    )
+    # A program that cannot calculate may save 0 for every formula, and ask for a calculation.
+    zeros_stand_in = is_uncalculated and all(c["value"] == b"0" for c in formula.finditer(xml))
+
+    def marked(cell: re.Match[bytes]) -> bytes:
+        is_saved_text = cell["saved"] and b'"str"' in cell["attributes"]
+        if (cell["value"] or is_saved_text) and not zeros_stand_in:
+            return cell[0]
+        return _text_cell(cell["attributes"], UNSAVED_FORMULA)
+
+    return formula.sub(marked, xml)
+
+
+def _padding_formats(archive: zipfile.ZipFile) -> dict[bytes, str]:
+    """The formats such as 00000 or 000-000, by the number of the style that has them."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    padding = {}
+    for number_format in styles.iterfind("{*}numFmts/{*}numFmt"):
+        code = re.sub(r'[\\"]|;@$', "", number_format.get("formatCode", ""))
+        if re.fullmatch(r"00+(-0+)*", code):
+            padding[number_format.get("numFmtId")] = code
+    formats = {}
+    for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if style.get("numFmtId") in padding:
+            formats[b"%d" % index] = padding[style.get("numFmtId")]
+    return formats
+
+
+def _padded_numbers_as_text(xml: bytes, formats: dict[bytes, str]) -> bytes:
+    if not formats:
+        return xml
+    whole_number = re.compile(
+        rb'<c(?P<attributes>[^>]*\ss="(?P<style>%b)"[^>]*)>\s*(?:<f\b[^>]*(?:/>|>[^<]*</f>))?'
+        rb"<v>(?P<digits>\d+)(?:\.0)?</v>\s*</c>" % b"|".join(formats)
+    )
+
+    def as_shown(cell: re.Match[bytes]) -> bytes:
+        is_no_number = re.search(rb'\st="(?!n")', cell["attributes"])
+        if is_no_number:
+            return cell[0]
+        return _text_cell(cell["attributes"], _padded(cell["digits"], formats[cell["style"]]))
+
+    return whole_number.sub(as_shown, xml)
+
+
+def _padded(digits: bytes, code: str) -> str:
+    """A whole number as a format such as 00000-0000 shows it."""
+    rest = digits.decode().zfill(code.count("0"))
+    groups: list[str] = []
+    for zeros in reversed(code.split("-")[1:]):
+        groups.insert(0, rest[-len(zeros) :])
+        rest = rest[: -len(zeros)]
+    return "-".join([rest, *groups])
+
+
+def _column_numbers(xml: bytes) -> dict[bytes, int]:
+    """The letters of the columns in use, each with its number from 1."""
+    from openpyxl.utils import column_index_from_string
+
+    letters = set(re.findall(rb"""r=["']([A-Z]{1,3})\d""", xml))
+    return {name: column_index_from_string(name.decode()) for name in letters}
+
+
+def _row_numbers(xml: bytes) -> list[int]:
+    numbers = re.findall(rb"""<row\s[^>]*?\br=["'](\d+)""", xml)
+    if len(numbers) < xml.count(b"</row>"):
+        numbers += re.findall(rb"""\sr=["'][A-Z]+(\d+)""", xml)
+    return sorted(set(map(int, numbers)))
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """The height and width that the cells span from A1. What a sheet declares may be wrong."""
+    height = max(xml.count(b"</row>"), *_row_numbers(xml)[-1:], 0)
+    width = max(_column_numbers(xml).values(), default=0)
+    if not width:
+        # Cells with no address follow one another.
+        width = max(len(re.findall(rb"<c[\s>/]", row)) for row in xml.split(b"</row>"))
+    return height, width
+
+
+def _without_gaps(xml: bytes) -> tuple[bytes, list[int]]:
+    """Take out the empty rows and the wide gaps between columns. Give the former row numbers."""
+    from openpyxl.utils import get_column_letter
+
+    xml = re.sub(rb"<c\s[^>]*\br=[^>]*(?:/>|></c>)|<dimension\s[^>]*/>", b"", xml)
+    xml = re.sub(rb"<row\s[^>]*(?:/>|></row>)", b"", xml)
+    rows = _row_numbers(xml)
+    new_row = {number: index for index, number in enumerate(rows, 1)}
+    new_letters = {b"": b""}
+    last_old = last_new = 0
+    for letters, old in sorted(_column_numbers(xml).items(), key=lambda column: column[1]):
+        step = old - last_old
+        last_new += step if step <= _WIDEST_GAP else 1
+        last_old = old
+        new_letters[letters] = get_column_letter(last_new).encode()
+
+    def moved(address: re.Match[bytes]) -> bytes:
+        attribute, letters, row = address.groups()
+        return b"%b%b%d" % (attribute, new_letters[letters], new_row.get(int(row), 1))
+
+    return _ADDRESS.sub(moved, xml), rows
