@@ -10,12 +10,14 @@ from capflp.files import headings
 from capflp.files.cells import cell_at
 from capflp.files.headings import key
 from capflp.files.messages import Remark, ask, quoted
+from capflp.files.numbers import CHAINAGE, STATIONS, without_unit
 from capflp.files.sample import are_numeric, are_whole, count_rows
 from capflp.files.table import Table
 from capflp.problem import InputError
 
 # These headings often stand over text, such as the name of a place.
 _VAGUE_NAMES = ("location", "report", "reports")
+_ROUTE_UNITS = ("km", "mi", "nmi", "°", CHAINAGE, STATIONS)
 _MANY_COLUMNS = 20
 
 
@@ -43,6 +45,9 @@ def chosen_columns(
     id_column = column_for(table, id) if id else _named(table, headings.ID_NAMES)
     if position:
         position_column = column_for(table, position)
+        if position_column == 0 and not weight and _could_be_decimal_commas(table):
+            fact = "The commas were taken to part two columns."
+            remarks.append(Remark(fact, "If they are decimal marks, set --delimiter 'none'."))
     else:
         taken = {weight_column, id_column, *([] if weight else called_weight)}
         position_column, remarks = _position_column(table, taken)
@@ -73,6 +78,12 @@ def column_for(table: Table, wanted: str) -> int:
     raise ask(cause, "No header was found. If there is one, give its row with --header.")
 
 
+def _could_be_decimal_commas(table: Table) -> bool:
+    if table.headings or table.delimiter != "," or table.width != 2:
+        return False
+    return are_whole(table.sampled(1)) and are_whole([c.lstrip("-") for c in table.sampled(0)])
+
+
 def _columns_called(table: Table, names: tuple[str, ...]) -> list[int]:
     keys = {key(name) for name in names}
     return [column for column, heading in enumerate(table.headings) if key(heading) in keys]
@@ -101,14 +112,19 @@ def _position_column(table: Table, taken: set[int | None]) -> tuple[int, list[Re
         return _column_called_a_distance(table), []
     if len(candidates) == 1:
         return candidates[0], _doubts_about_only(table, candidates[0])
-    clear = _clear_choice(table, candidates)
-    if clear is not None:
-        return clear, []
+    if len(candidates) <= _MANY_COLUMNS:
+        clear = _clear_choice(table, candidates)
+        if clear is not None:
+            return clear, []
+        plain = [column for column in candidates if column in table.number_columns]
+        if len(plain) == 1 and _outweighs_lengths(table, plain[0], candidates):
+            fact = f"The positions are from {table.listing(plain)}, the only plain numbers."
+            return plain[0], [Remark(fact, "If that is wrong, set --position.")]
     advice = "Choose one with --position."
     if len(table.body) == 1 and len(candidates) > _MANY_COLUMNS:
         advice = "Give each agent a row of their own, or choose a column with --position."
-    elif not table.headings and table.delimiter == ",":
-        advice += " If the commas are decimal marks, set --delimiter ';'."
+    elif _could_be_decimal_commas(table):
+        advice += " If the commas are decimal marks, set --delimiter 'none'."
     raise ask(f"The columns {table.listing(candidates)} all hold numbers.", advice)
 
 
@@ -168,8 +184,6 @@ def _holds_labels(table: Table, column: int) -> bool:
 
 def _clear_choice(table: Table, candidates: list[int]) -> int | None:
     """The one column of measurements among labels, if there is just one."""
-    if len(candidates) > _MANY_COLUMNS:
-        return None
     measures = [column for column in candidates if not _holds_labels(table, column)]
     distances = [column for column in measures if _is_distance(table, column)]
     with_unit = [column for column in measures if column in table.length_columns]
@@ -180,6 +194,17 @@ def _clear_choice(table: Table, candidates: list[int]) -> int | None:
     if len(distances) == 1 and len(plain) <= 1 and len(measures) > len(plain):
         return distances[0]
     return None
+
+
+def _outweighs_lengths(table: Table, plain: int, candidates: list[int]) -> bool:
+    """Whether the columns with a unit could all be sizes, such as 12 m, and not long distances."""
+    if headings.names_count(table.heading(plain)):
+        return False
+    for column in candidates:
+        units = {without_unit(cell)[1] for cell in table.sampled(column)}
+        if column != plain and (_is_distance(table, column) or not units.isdisjoint(_ROUTE_UNITS)):
+            return False
+    return True
 
 
 def _doubts_about_only(table: Table, column: int) -> list[Remark]:

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import islice
 
 from capflp.files.cells import length
-from capflp.files.headings import key
+from capflp.files.headings import POSITION_NAMES, key, names_distance
 from capflp.files.messages import ask
 from capflp.files.numbers import is_number, is_numeric, without_unit
 from capflp.problem import InputError
@@ -23,6 +23,7 @@ ONE_COLUMN = ""
 # A comma comes last, since it may be a decimal mark.
 _CANDIDATES = "\t;|,"
 _WORDS = {"tab": "\t", "\\t": "\t", "space": SPACE, "none": ONE_COLUMN}
+_WORDS_OF_PROSE = ("in", "of", "by", "to", "from", "the", "and", "for", "along")
 _SAMPLED_CHARACTERS = 300_000
 _SAMPLED_ROWS = 300
 _SAMPLED_CELLS = 100
@@ -56,6 +57,8 @@ class _Split:
 
     delimiter: str
     rows: list[list[str]]
+    # The quotes that do not enclose a whole cell.
+    loose_quotes: int
 
     @cached_property
     def data(self) -> list[list[str]]:
@@ -78,15 +81,17 @@ class _Split:
     @property
     def above_data(self) -> list[str] | None:
         """The row where a header would be."""
-        start = self.rows.index(self.data[0]) if self.data else 0
+        full_rows = [row for row in self.data if len(row) == self.width]
+        start = self.rows.index(full_rows[0]) if full_rows else 0
         return self.rows[start - 1] if start else None
 
     def hides_numbers(self, other: str) -> bool:
         """Whether most rows have a cell such as `Alder,1.5`, which `other` would part further."""
         hiding = 0
-        for row in self.rows:
+        rows = self.data or self.rows
+        for row in rows:
             hiding += any(_mixes_text_and_number(cell, other) for cell in row[:_SAMPLED_CELLS])
-        return hiding > 0 and 2 * hiding >= len(self.rows)
+        return 2 * hiding > len(rows)
 
 
 def _mixes_text_and_number(cell: str, delimiter: str) -> bool:
@@ -100,7 +105,11 @@ def _split(sample: str, delimiter: str) -> _Split:
     if delimiter in (SPACE, ALIGNED):
         lines = [line.strip().removeprefix("# ") for line in lines]
     reader = csv.reader(lines, delimiter=character, skipinitialspace=True)
-    return _Split(delimiter, list(islice(reader, _SAMPLED_ROWS)))
+    rows = list(islice(reader, _SAMPLED_ROWS))
+    edge = re.escape(character)
+    whole_cell = rf'(?:^|(?<={edge})) {{0,9}}=?"(?:[^"]|"")*+" {{0,9}}(?={edge}|$)'
+    outside = re.sub(whole_cell, "", "\n".join(lines[: reader.line_num]), flags=re.MULTILINE)
+    return _Split(delimiter, rows, outside.count('"'))
 
 
 def guessed_delimiter(text: str, wanted: Sequence[str]) -> str:
@@ -113,16 +122,19 @@ def guessed_delimiter(text: str, wanted: Sequence[str]) -> str:
     spaces = _by_spaces(sample)
     most_data = max(sum(map(is_numeric, lines)), *(len(split.data) for split in splits))
     plausible = [s for s in splits if s.parts_most_rows or 2 * len(s.data) > most_data]
+    if plausible:
+        # A delimiter that cuts through the quotes of most rows is not the file's.
+        fewest = min(split.loose_quotes for split in [*plausible, spaces])
+        plausible = [s for s in plausible if s.loose_quotes - fewest < len(s.rows)]
     if not plausible:
         return _spaces_or_one_column(spaces, lines, wanted)
     best = plausible[0]
     for rival in plausible[1:]:
         best = _better(best, rival)
-    if best.delimiter == ",":
-        if _is_one_column_with_commas(lines):
-            return ONE_COLUMN
-        if _commas_are_marks(best, spaces):
-            return spaces.delimiter
+    if best.delimiter == "," and "2" not in wanted and _is_one_column_with_commas(lines):
+        return ONE_COLUMN
+    if best.delimiter != "\t" and _spaces_do_better(best, spaces, wanted):
+        return spaces.delimiter
     return best.delimiter
 
 
@@ -163,23 +175,39 @@ def _by_spaces(sample: str) -> _Split:
     return aligned if aligned.consistent_rows > single.consistent_rows else single
 
 
-def _commas_are_marks(commas: _Split, spaces: _Split) -> bool:
-    """Whether rows such as `Alder 1,5` are parted by spaces, and hold decimal commas."""
-    cells = [cell for row in spaces.data for cell in row[:_SAMPLED_CELLS]]
-    with_comma = [cell for cell in cells if "," in cell]
-    if not with_comma or not all(map(is_number, with_comma)) or not commas.hides_numbers(SPACE):
+def _spaces_do_better(best: _Split, spaces: _Split, wanted: Sequence[str]) -> bool:
+    """Whether rows such as `Alder 1,5` are parted by spaces, and the comma lies within a cell."""
+    if 2 * len(spaces.data) <= len(best.data) or not spaces.data:
         return False
-    if len(spaces.data) < len(commas.data):
+    if best.above_data is not None and len(best.above_data) >= best.width > 1:
         return False
-    header = commas.above_data
-    if header is not None and len(header) > 1:
+    header = spaces.above_data or []
+    if best.delimiter in "".join(header):
         return False
-    if spaces.consistent_rows > commas.consistent_rows:
-        return True
     # Names such as Stop 1 and Stop 2 differ only in their number.
-    if len({row[0] for row in spaces.data}) == 1:
+    _, same_start = Counter(row[0] for row in spaces.data).most_common(1)[0]
+    if 2 * same_start > len(spaces.data) and spaces.width == 2:
         return False
-    raise ask("Both commas and spaces part the rows.", "Set --delimiter ',' or --delimiter ' '.")
+    is_prose = any(word.lower() in _WORDS_OF_PROSE for word in header)
+    is_headed = len(header) > 1 and spaces.width - len(header) in (0, 1) and not is_prose
+    if is_headed and _is_familiar_header(header, wanted):
+        return True
+    even_rows = sum(len(row) == spaces.width for row in spaces.data)
+    is_as_even = even_rows >= sum(len(row) == best.width for row in best.data)
+    if not is_as_even or not best.hides_numbers(SPACE):
+        return False
+    cells = [cell for row in spaces.data for cell in row[:_SAMPLED_CELLS] if best.delimiter in cell]
+    # Decimal commas, or lists such as 4;7.
+    between_digits = [cell for cell in cells if all(map(is_number, cell.split(best.delimiter)))]
+    if is_headed or 2 * len(between_digits) > len(cells):
+        raise ask(f"Both {best.delimiter!r} and spaces part the rows evenly.", "Set --delimiter.")
+    return False
+
+
+def _is_familiar_header(row: list[str], wanted: Sequence[str]) -> bool:
+    """Whether these are headings such as `town km`, and not the words of a title."""
+    names = {key(name) for name in (*wanted, *POSITION_NAMES) if not name.isdecimal()}
+    return any(key(cell) in names or names_distance(cell) for cell in row[:_SAMPLED_CELLS])
 
 
 def _spaces_or_one_column(spaces: _Split, lines: list[str], wanted: Sequence[str]) -> str:

@@ -19,7 +19,9 @@ _BYTE_ORDER_MARKS = {
 }
 # Code pages, the more common first.
 _LATIN = ("cp1250", "cp850", "mac_roman", "cp1257", "cp852")
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950")
+_ALPHABETS = {"cp1251": "CYRILLIC", "cp1253": "GREEK", "cp1255": "HEBREW", "cp1256": "ARABIC"}
+_EAST_ASIAN = ("cp932", "gb18030", "cp949", "cp950")
+_NEARLY_ALL = 0.9
 _SAMPLED_BYTES = 2**20
 _SAMPLED_WORDS = 500
 _PUNCTUATION_IN_WORDS = "’‘´“”–—…°ºª·«»®™©²\u00a0\u00ad"
@@ -39,7 +41,7 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, str, list[Remark]]:
             raise ask(f"The file is not valid {known}.", "Set --encoding.") from None
         # Every code page tried agrees on the characters of a number, so only names are at stake.
         name, fact = _guessed_encoding(data)
-        text = data.decode(name, errors="replace")
+        text = _with_stray_bytes(data) if name == "utf-8" else data.decode(name, errors="replace")
         remarks.append(Remark(fact, "If names look wrong, set --encoding."))
     return text.lstrip("\ufeff").rstrip("\x1a\0"), name, remarks
 
@@ -62,7 +64,7 @@ def _guessed_encoding(data: bytes) -> tuple[str, str]:
     damaged = as_utf8.count("\ufffd")
     intact = sum(not character.isascii() for character in as_utf8) - damaged
     if intact > 2 * damaged:
-        return "utf-8", "The file is UTF-8 with some damaged characters, which were replaced."
+        return "utf-8", "The file is UTF-8 with some stray bytes, which were read as cp1252."
     # On a few names a detector often mistakes Western text, so cp1252 stands wherever it fits.
     if _fits_latin(sample, "cp1252"):
         return "cp1252", "The file is not UTF-8 and was read as cp1252."
@@ -70,6 +72,14 @@ def _guessed_encoding(data: bytes) -> tuple[str, str]:
     if name is None:
         return "cp1252", "The file is not UTF-8. It was read as cp1252, which does not fit it."
     return name, f"The file is not UTF-8 and cp1252 does not fit it, so it was read as {name}."
+
+
+def _with_stray_bytes(data: bytes) -> str:
+    """UTF-8 into which someone has pasted Windows text."""
+    # This handler turns the byte b into the character 0xDC00 + b.
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
+    return text.translate(strays)
 
 
 def _words_beyond_ascii(data: bytes) -> bytes:
@@ -80,15 +90,26 @@ def _words_beyond_ascii(data: bytes) -> bytes:
 
 
 def _detected(sample: bytes) -> str | None:
+    """charset-normalizer's choice, among the code pages in which the words look like words."""
     from charset_normalizer import from_bytes
 
+    alphabets = [name for name, script in _ALPHABETS.items() if _fits(sample, name, script)]
     latin = [name for name in _LATIN if _fits_latin(sample, name)]
-    is_mostly_ascii = 2 * sum(byte < 0x80 for byte in sample) > len(sample)
-    candidates = latin if latin and is_mostly_ascii else list(_OTHER_SCRIPTS)
-    best = from_bytes(sample, cp_isolation=candidates).best()
+    likely = alphabets or latin
+    best = from_bytes(sample, cp_isolation=likely or list(_EAST_ASIAN)).best()
     if best is not None:
         return best.encoding
-    return latin[0] if latin else None
+    return likely[0] if likely else None
+
+
+def _fits(sample: bytes, encoding: str, script: str) -> bool:
+    """Whether nearly all words are of this script's letters, with capitals in the usual places."""
+    words = sample.decode(encoding, errors="replace").split(" ")
+    fitting = 0
+    for word in words:
+        is_in_script = all(unicodedata.name(letter, "").startswith(script) for letter in word)
+        fitting += is_in_script and word in (word.lower(), word.upper(), word.capitalize())
+    return fitting >= _NEARLY_ALL * len(words)
 
 
 def _fits_latin(sample: bytes, encoding: str) -> bool:
@@ -97,7 +118,7 @@ def _fits_latin(sample: bytes, encoding: str) -> bool:
         words = sample.decode(encoding).split(" ")
     except UnicodeError:
         return False
-    return 10 * sum(map(_is_garbled, words)) <= len(words)
+    return sum(not _is_garbled(word) for word in words) >= _NEARLY_ALL * len(words)
 
 
 def _is_garbled(word: str) -> bool:

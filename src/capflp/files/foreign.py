@@ -42,4 +42,4 @@ def require_no_foreign_text(text: str) -> None:
     if _MARKUP.match(start):
         raise InputError(f"This is XML or HTML, which is not read. {_EXPORT}")
     if "\0" in text:
-        raise InputError("This is not a CSV, TSV or xlsx file.")
+        raise InputError("This is not a CSV, TSV or xlsx file: it holds NUL characters.")

@@ -102,11 +102,11 @@ class _Top:
 
     def familiar_headings(self, index: int) -> int:
         """How many cells are headings such as `town` or `km`."""
-        count = sum(headings.names_labels(without_hash(cell)) for cell in filled(self.rows[index]))
-        for word in self.words_over_numbers(index):
-            is_measure = headings.names_distance(word) or headings.names_count(word)
-            count += is_measure or key(word) in _USUAL_NAMES
-        return count
+        cells = map(without_hash, filled(self.rows[index]))
+        return sum(map(headings.names_labels, cells)) + self.measure_headings(index)
+
+    def measure_headings(self, index: int) -> int:
+        return sum(map(_names_measure, self.words_over_numbers(index)))
 
     def is_short(self, index: int) -> bool:
         """Whether the row has fewer cells than the table. An index column needs no heading."""
@@ -170,7 +170,7 @@ class _Top:
         if self.is_text(below):
             if self.is_short(index) or self.is_above_a_gap(index) or self.is_comment(index):
                 return True
-            return self.familiar_headings(below) > self.familiar_headings(index) + 1
+            return self.measure_headings(below) > 0 and self.familiar_headings(index) == 0
         if below < len(self.rows) and self.is_header_with_numbers(below):
             return self.is_short(index) or self.is_above_a_gap(index) or self.is_comment(index)
         if not self.is_short(index):
@@ -180,8 +180,8 @@ class _Top:
             return not self.words_over_numbers(index) and not self.familiar_headings(index)
         if len(cells[0].split()) > 1:
             return True
-        is_heading = headings.names_distance(cells[0]) or key(cells[0]) in _USUAL_NAMES
-        return not is_heading and not self.starts_quoted
+        is_from_r = self.starts_quoted and len(self.rows[index]) == 1 and self.width == 2
+        return not _names_measure(cells[0]) and not is_from_r
 
     def lacks_only_its_numbers(self, index: int) -> bool:
         """Whether a first row such as `Alder,` is an agent whose position was left empty."""
@@ -194,7 +194,7 @@ class _Top:
         if self.cells_over_numbers(index) or self.familiar_headings(index):
             return False
         names = self.column_below(index, 0)
-        if not names or self.is_header_with_numbers(below):
+        if not names or headings.sounds_like_title(row[0]) or self.is_header_with_numbers(below):
             return False
         words = len(row[0].split())
         return words < _WORDS_OF_A_TITLE or words <= max(len(name.split()) for name in names)
@@ -215,6 +215,8 @@ class _Top:
         """Whether a row such as `town,km,2020` is a header, on clear evidence."""
         row = self.rows[index]
         if not self.data_below(index) or len(filled(row)) < min(self.width - 1, 2):
+            return False
+        if self.is_short(index) and (self.is_text(index + 1) or self.is_above_a_gap(index)):
             return False
         if self._is_numbered_by_pandas(index):
             return True
@@ -290,6 +292,10 @@ class _Top:
             if any(value is not None and 1000 <= value <= 4000 for value in values):
                 return False
         return True
+
+
+def _names_measure(word: str) -> bool:
+    return key(word) in _USUAL_NAMES or headings.names_distance(word) or headings.names_count(word)
 
 
 def _is_year_like(cell: str) -> bool:

@@ -21,6 +21,7 @@ _PLACE = re.compile(
     r"names?|agent|label|town|city|village|municipality|commune|district|county|region|state"
     r"|province|country|area|place|site|station|stop|location|ort|gemeinde|stadt|ville|nom|nombre"
 )
+_TITLE = re.compile(r"data|table|list|sheet|reports|positions|cities|counties|countries|title")
 # A heading is judged by its beginning, however long the cell is.
 _LONGEST_HEADING = 200
 
@@ -53,6 +54,15 @@ def names_labels(heading: str) -> bool:
     """Whether this is a heading such as `town` or `Country Code`, and not a name such as Stop 1."""
     words = key(heading[:_LONGEST_HEADING]).split()
     return bool(words) and all(_PLACE.fullmatch(word) or _SERIAL.fullmatch(word) for word in words)
+
+
+def names_places(word: str) -> bool:
+    """Whether this is a plural such as `towns`."""
+    return word.casefold().endswith("s") and _PLACE.fullmatch(word.casefold()[:-1]) is not None
+
+
+def sounds_like_title(cell: str) -> bool:
+    return any(names_places(word) or _TITLE.fullmatch(word) for word in _words(cell))
 
 
 def is_unnamed(heading: str) -> bool:

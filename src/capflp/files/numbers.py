@@ -25,7 +25,8 @@ LENGTH_UNITS = frozenset([*_LENGTHS, CHAINAGE, STATIONS])
 # These give a sign, and so are no units.
 _COMPASS = ("n", "s", "e", "w", "north", "south", "east", "west")
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "\u200b": None, "\ufeff": None})
+# Typeset and full-width signs become plain ones, and invisible characters go.
+_SIGNS = str.maketrans("−–‐‑－．，", "-----.,", "\u200b\ufeff")
 _GAPS = " \u00a0\u202f\u2009'’"
 _DIGITS = rf"[-+−–]?[.,]?\d(?:[\d.,{_GAPS}]*\d)?"
 _UNIT_AFTER = re.compile(rf"({_DIGITS})\s*([^\W\d_]+|[%°$€£])\.?")
@@ -37,7 +38,9 @@ _CHAINAGE = re.compile(
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     # The middle groups have two digits in India.
-    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}{_GAPS}]\d{{2,3}})*[{thousands}{_GAPS}]\d{{3}}"
+    grouped = "|".join(
+        rf"[1-9]\d{{0,2}}(?:[{gap}]\d{{2,3}})*[{gap}]\d{{3}}" for gap in (thousands, _GAPS)
+    )
     mark = re.escape(decimal)
     return re.compile(rf"[-+]?(?:(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d+)?")
 

@@ -11,7 +11,7 @@ from capflp.files.cells import Rows, cell_at, filled, length
 from capflp.files.delimiter import SPACE
 from capflp.files.header import Start, table_start, without_hash
 from capflp.files.messages import Remark, ask, counted, listing, quoted, rows_named
-from capflp.files.numbers import is_length, is_number
+from capflp.files.numbers import is_length, is_number, is_numeric
 from capflp.files.sample import (
     are_numeric,
     are_whole,
@@ -138,21 +138,23 @@ def table_of(rows: Rows, header: int | None, position: str | None, wanted: Seque
 
 
 def _usual_width(body: list[list[str]]) -> int:
-    """The usual number of cells in a row of data, which footnotes must not outvote."""
-    sample = first_rows(body)
-    with_numbers = [row for row in sample if any(map(is_number, row))]
-    return most_common(map(len, reversed(with_numbers or sample)))
+    return most_common(map(len, reversed(_with_numbers(first_rows(body)))))
+
+
+def _with_numbers(rows: list[list[str]]) -> list[list[str]]:
+    """The rows of data, which footnotes must not outvote."""
+    return [row for row in rows if any(map(is_numeric, row))] or rows
 
 
 def _headed(table: Table, header: list[str], starts_quoted: bool) -> Table:
-    width = most_common(map(length, table.sample))
+    width = most_common(map(length, _with_numbers(table.sample)))
     headings = [without_hash(header[0]), *header[1:]]
     if table.delimiter == SPACE and header[0].strip() == "#" and length(header) > width:
         headings = header[1:]
     if len(headings) >= width:
         return replace(table, headings=headings, width=len(headings))
     if len(headings) == width - 1 and _has_row_names(table, headings, starts_quoted):
-        name = "" if are_whole(table.sampled(0)) else "row names"
+        name = "" if 0 in table.number_columns else "row names"
         headings = [name, *headings]
         fact = "The header is one cell short, so the first column was taken as R's row names."
     elif table.delimiter == "," and are_whole(table.sampled(width - 1)):
@@ -163,13 +165,13 @@ def _headed(table: Table, header: list[str], starts_quoted: bool) -> Table:
             f"The header has {counted(len(headings), 'cell')} for {width} columns, and was taken "
             "to name the first ones."
         )
-    return replace(table, headings=headings, width=width, remarks=(*table.remarks, Remark(fact)))
+    return replace(table, headings=headings, remarks=(*table.remarks, Remark(fact)))
 
 
 def _has_row_names(table: Table, headings: list[str], starts_quoted: bool) -> bool:
     """R's write.table gives each row a distinct name, and writes no heading over the names."""
-    names = table.sampled(0)
-    if len(set(names)) < len(table.sample):
+    names = [cell_at(row, 0) for row in _with_numbers(table.sample)]
+    if len(set(names)) < len(names):
         return False
     first_is_label = words.names_labels(headings[0])
     if first_is_label and not are_whole(names):
@@ -178,9 +180,9 @@ def _has_row_names(table: Table, headings: list[str], starts_quoted: bool) -> bo
         return True
     if count_rows(names) and 1 in table.text_columns:
         return first_is_label or table.delimiter != ","
-    if table.delimiter == "," or first_is_label or len(headings) not in table.number_columns:
+    if table.delimiter == "," or first_is_label:
         return False
-    return count_rows(names) or 0 in table.text_columns
+    return count_rows(names) or (0 in table.text_columns and len(headings) in table.number_columns)
 
 
 def _without_count_line(table: Table) -> Table:

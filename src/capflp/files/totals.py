@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capflp.files.cells import cell_at, filled
+from capflp.files.headings import names_places
 from capflp.files.messages import Remark, ask, option_for_rows, quoted, rows_named
 from capflp.files.sample import count_rows
 from capflp.files.table import Table
@@ -24,7 +25,7 @@ from capflp.files.values import NumberColumn, as_numbers
 _STEMS = re.compile("tota|sum|somme|gesamt|razem|итого|всего|計|计|all|mean|average")
 _LABEL = re.compile(
     r"\b(?:(?:sub-?)?total[es]?|totaux|totaal|totalt|sum|summe|summa|suma|somme|zwischensumme"
-    r"|(?:ins)?gesamt\w*|razem|итого|всего|overall)\b|^all\b|[合小総总][計计]",
+    r"|(?:ins)?gesamt\w*|razem|итого|всего|overall)\b|[合小総总][計计]",
     re.IGNORECASE,
 )
 _MEAN_LABEL = re.compile(r"\W*(?:mean|average)\b", re.IGNORECASE)
@@ -35,9 +36,14 @@ _ROUNDING = 1e-9
 _ROUNDED_PARTS = 0.005
 _TELLING_DIGITS = 3
 _FEWEST_PARTS = 3
+_WORDS_OF_A_LABEL = 3
 
 
 def is_total_label(cell: str) -> bool:
+    first, *rest = cell.split() or [""]
+    # "All towns" is a total, and All Saints is a place.
+    if first.lower() == "all" and all(word.islower() or names_places(word) for word in rest):
+        return True
     return bool(_LABEL.search(cell) or _MEAN_LABEL.match(cell))
 
 
@@ -56,9 +62,14 @@ class _Sums:
     def between(self, start: int, stop: int) -> float:
         return float(self.before[stop] - self.before[start])
 
-    def matches(self, index: int, total: float, tolerance: float = _ROUNDING) -> bool:
+    def is_sum(self, index: int, total: float, parts: int = 1) -> bool:
+        """Whether the row has this total, which may be a little off if it has several parts."""
+        tolerance = _ROUNDED_PARTS if parts >= _FEWEST_PARTS else _ROUNDING
         value = float(self.values[index])
         return value != 0 and math.isclose(value, total, rel_tol=tolerance)
+
+    def sums_block(self, index: int, start: int, stop: int) -> bool:
+        return stop - start > 1 and self.is_sum(index, self.between(start, stop), stop - start)
 
 
 def require_no_totals(table: Table, used: list[NumberColumn], keep: set[int]) -> list[Remark]:
@@ -68,7 +79,7 @@ def require_no_totals(table: Table, used: list[NumberColumn], keep: set[int]) ->
     columns = [_Sums.of(column.values) for column in used] + _other_numbers(table, used)
     labels = _labels(table)
     with np.errstate(all="ignore"):
-        totals = _labelled_totals(labels, columns)
+        totals = _labelled_totals(table, labels, columns)
         clear, possible = _totals_of_all(table, columns, len(used))
         if not totals:
             totals = clear or _subtotals(columns[: max(2, len(used))])
@@ -84,7 +95,7 @@ def require_no_totals(table: Table, used: list[NumberColumn], keep: set[int]) ->
         )
     called_total = [index for index, label in labels.items() if _BARE_LABEL.fullmatch(label)]
     return [
-        *_remark(table, called_total, keep, "has a total's label but not its sum"),
+        *_remark(table, called_total, keep, "has a total's label"),
         *_remark(table, possible, keep, "has a number that is the sum of the other rows"),
     ]
 
@@ -122,35 +133,48 @@ def _labels(table: Table) -> dict[int, str]:
     return dict(sorted(labels.items()))
 
 
-def _labelled_totals(labels: dict[int, str], columns: list[_Sums]) -> list[int]:
+def _labelled_totals(table: Table, labels: dict[int, str], columns: list[_Sums]) -> list[int]:
     """The labelled rows that sum all the rest or the block beside them, or have no position."""
     indexes = list(labels)
-    rows = len(columns[0].values)
-    unlabelled = rows - len(indexes)
-    rests = [float(np.nansum(np.delete(column.values, indexes))) for column in columns]
+    rows = len(table.body)
+    parts = rows - len(indexes)
+    sums_of_parts = [float(np.nansum(np.delete(column.values, indexes))) for column in columns]
+    name_columns = _columns_of_names(table)
     edges = [-1, *indexes, rows]
     of_all, of_block = [], []
     for previous, index, following in zip(edges, edges[1:], edges[2:], strict=False):
-        is_mean = _MEAN_LABEL.match(labels[index]) is not None
-        is_total = math.isnan(columns[0].values[index]) and len(labels[index].split()) <= 3
+        label = labels[index]
+        names = [cell_at(table.body[index], column) for column in name_columns]
+        # A row with a name of its own beside the label is likely a shop, so 1 + 2 = 3 is too weak.
+        has_own_name = any(name and not is_total_label(name) for name in names)
+        blocks = [(previous + 1, index), (index + 1, following)]
+        is_whole = math.isnan(columns[0].values[index]) and len(label.split()) <= _WORDS_OF_A_LABEL
         sums_block = False
-        for column, rest in zip(columns, rests, strict=True):
-            others = column.between(0, rows) - float(column.values[index])
-            wholes = [rest / max(unlabelled, 1)] if is_mean else [rest, others]
-            if any(column.matches(index, whole, _ROUNDED_PARTS) for whole in wholes):
-                is_total = True
-            for start, stop in ((previous + 1, index), (index + 1, following)):
-                if stop - start > 1:
-                    block = column.between(start, stop)
-                    sums_block = sums_block or column.matches(index, block, _ROUNDED_PARTS)
-        if is_total:
+        for column, whole in zip(columns, sums_of_parts, strict=True):
+            is_telling = not has_own_name or _digits(column.values[index]) >= _TELLING_DIGITS
+            if parts >= len(indexes) and (is_telling or parts >= _FEWEST_PARTS):
+                expected = whole / parts if _MEAN_LABEL.match(label) else whole
+                is_whole = is_whole or column.is_sum(index, expected, parts)
+            if is_telling and any(column.sums_block(index, *block) for block in blocks):
+                sums_block = True
+        if is_whole:
             of_all.append(index)
         elif sums_block:
             of_block.append(index)
     # Among many shops called Total, one will match its neighbours by chance.
-    if 3 * (len(of_all) + len(of_block)) < len(indexes):
+    if 2 * (len(of_all) + len(of_block)) < len(indexes):
         return of_all
     return sorted(of_all + of_block)
+
+
+def _columns_of_names(table: Table) -> list[int]:
+    """The columns of text in which no cell is like another, and at most one is blank."""
+    found = []
+    for column in table.text_columns[:_COLUMNS_SEARCHED]:
+        names = table.sampled(column)
+        if len(set(names)) == len(names) >= len(table.sample) - 1:
+            found.append(column)
+    return found
 
 
 def _digits(value: float) -> int:
@@ -174,7 +198,7 @@ def _totals_of_all(table: Table, columns: list[_Sums], used: int) -> tuple[list[
                 digits[index] = digits.get(index, 0) + _digits(values[index])
     clear = []
     for index, count in digits.items():
-        lacks_name = 0 in table.text_columns and not cell_at(table.body[index], 0)
+        lacks_name = any(not cell_at(table.body[index], c) for c in _columns_of_names(table)[:1])
         if count >= _TELLING_DIGITS or lacks_name:
             clear.append(index)
     return sorted(clear), sorted(digits.keys() - clear)
@@ -224,7 +248,7 @@ def _chain(column: _Sums) -> Iterator[int]:
         block = column.between(start, index)
         if block > largest:
             return
-        if index - start > 1 and column.matches(index, block):
+        if index - start > 1 and column.is_sum(index, block):
             yield index
             start = index + 1
 
