@@ -1,9 +1,6 @@
-import csv
-
 import openpyxl
 import pytest
 
-from capflp.files.assignment import write_assignment
 from capflp.files.positions import read_positions
 from capflp.files.rows import MAX_BYTES
 from capflp.problem import InputError
@@ -27,20 +24,14 @@ SAVED = {
 }
 
 
-def read(tmp_path, content, **options):
-    path = tmp_path / "agents.csv"
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_positions(path, **options)
-
-
 def assert_clean(table):
     assert table.positions.tolist() == [-1.5, 1234.25, 7]
     assert (table.weights.tolist(), table.ids) == ([2, 0, 1], ["Á", "b", "c"])
 
 
 @pytest.mark.parametrize("form", SAVED)
-def test_a_file_as_saved_gives_the_clean_result(tmp_path, form):
-    assert_clean(read(tmp_path, SAVED[form]))
+def test_a_file_as_saved_gives_the_clean_result(read, form):
+    assert_clean(read(SAVED[form]))
 
 
 def test_a_workbook_gives_the_clean_result(tmp_path):
@@ -65,8 +56,8 @@ def test_a_workbook_gives_the_clean_result(tmp_path):
         ("km\n0,500\n2,000\n", {}),
     ],
 )
-def test_the_one_column_of_numbers_is_found(tmp_path, content, options):
-    assert read(tmp_path, content, **options).positions.tolist() == [0.5, 2]
+def test_the_one_column_of_numbers_is_found(read, content, options):
+    assert read(content, **options).positions.tolist() == [0.5, 2]
 
 
 @pytest.mark.parametrize(
@@ -77,8 +68,8 @@ def test_the_one_column_of_numbers_is_found(tmp_path, content, options):
         ("nan\n3\n4\n", "Row 1.*'nan'"),
         ("a,far\nb,2\nc,x\nd,4\n", "'x' is not a number"),
         ("id,x\na,\nb,2\n", "Row 2.*empty"),
-        ('id,x\na,"1,234"\nb,2\n', "'1,234'.*--decimal"),
-        ("a,b\n1,2\n", "--position"),
+        ('id,x\na,"1,234"\nb,2\n', "'1,234'.*decimal='.'"),
+        ("a,b\n1,2\n", "with position="),
         ("id,x\na,1,5\nb,2\nc,3\n", "Row 2 has 3 cells"),
         ("x,weight\n1,-2\n", "Row 2.*negative"),
         ('x,id\n1,"a\n2,b\n3,c\n', "never closed"),
@@ -88,15 +79,15 @@ def test_the_one_column_of_numbers_is_found(tmp_path, content, options):
         (b"PK\x03\x04 broken", "workbook"),
     ],
 )
-def test_a_doubtful_file_is_explained(tmp_path, content, cause):
+def test_a_doubtful_file_is_explained(read, content, cause):
     with pytest.raises(InputError, match=cause):
-        read(tmp_path, content)
+        read(content)
 
 
-def test_the_option_settles_a_doubt(tmp_path):
+def test_the_option_settles_a_doubt(read):
     content = 'id,x\na,"1,234"\n'
-    assert read(tmp_path, content, decimal=".").positions[0] == 1234
-    assert read(tmp_path, content, decimal=",").positions[0] == 1.234
+    assert read(content, decimal=".").positions[0] == 1234
+    assert read(content, decimal=",").positions[0] == 1.234
 
 
 def test_a_file_past_the_limit_is_refused(tmp_path):
@@ -106,11 +97,54 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         read_positions(tmp_path / "huge.csv")
 
 
-def test_ids_stay_text(tmp_path):
-    placed = (["=1+1", "007"], [0.0, 3.0], [1.0], [0, None])
-    write_assignment(tmp_path / "out.csv", *placed)
-    rows = list(csv.reader((tmp_path / "out.csv").read_text().splitlines()))
-    assert rows[1:] == [["'=1+1", "0.0", "1", "1.0", "1.0"], ["007", "3.0", "", "", ""]]
-    write_assignment(tmp_path / "out.xlsx", *placed)
-    cells = openpyxl.load_workbook(tmp_path / "out.xlsx").active["A"][1:]
-    assert [(cell.value, cell.data_type) for cell in cells] == [("=1+1", "s"), ("007", "s")]
+def test_columns_are_given_by_heading_or_by_number(read):
+    table = read("town,km,2020\nAsh,3,70\nBay,8,20\n", position=2, weight=2020, id="TOWN")
+    assert (table.positions.tolist(), table.weights.tolist()) == ([3, 8], [70, 20])
+    assert (table.ids, table.note) == (["Ash", "Bay"], "")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"position": 1.5}, "heading or its number"),
+        ({"position": 0}, "No column '0'"),
+        ({"decimal": ";"}, "decimal mark must be"),
+        ({"delimiter": ";;"}, "one character"),
+        ({"encoding": "klingon"}, "Unknown encoding"),
+        ({"encoding": "ascii"}, "not valid ascii"),
+        ({"header": 9}, "Row 9 is blank"),
+        ({"skip": "two"}, "'two' is no row"),
+        ({"skip": 9}, "no row 9"),
+        ({"skip": 2, "keep": [2]}, "Both options name row 2"),
+    ],
+)
+def test_a_bad_argument_is_explained(read, options, cause):
+    with pytest.raises(InputError, match=cause):
+        read(CLEAN, **options)
+
+
+@pytest.mark.parametrize("skip", ["2,4-", "2, 4-5", [2, 4, 5], ("2", "4-99")])
+def test_rows_are_left_out_by_their_numbers(read, skip):
+    table = read("x\nkm\n7\n8\n9\n", skip=skip)
+    assert (table.positions.tolist(), table.reading.left_out_rows) == ([7], (2, 4, 5))
+
+
+def test_an_argument_that_does_not_apply_is_mentioned(read):
+    assert "no sheet was chosen" in read(CLEAN, sheet="one").note
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,x\nb,1\nc,2\nd" + ",9" * 3000,
+        "x\n1\n2\n" + "word" * 3000,
+        ",".join(["7"] * 3000),
+        ",".join(["7"] * 150_000),
+        "x\n" + "1\nno\n" * 3000,
+    ],
+    ids=["long row", "long cell", "wide table", "too wide", "many faults"],
+)
+def test_messages_stay_short(read, content, tmp_path):
+    with pytest.raises(InputError) as refusal:
+        read(content)
+    assert len(str(refusal.value).replace(str(tmp_path), "")) < 250

@@ -53,7 +53,7 @@ def position_format(positions: Iterable[float]) -> str:
     if 1 <= largest < 10**_EXACT_DIGITS:
         whole_digits = len(str(int(largest)))
         digits = max(digits, whole_digits)
-    if spread > 0:
+    if 0 < spread < math.inf:
         shared_digits = math.floor(math.log10(largest / spread))
         digits = max(digits, min(_USUAL_DIGITS - 2 + shared_digits, _EXACT_DIGITS))
     while digits < _ALL_DIGITS and len({f"{x:.{digits}g}" for x in distinct}) < len(distinct):

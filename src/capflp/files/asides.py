@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from capflp.files.cells import cell_at, filled
+from capflp.files.messages import Remark, rows_named
 from capflp.files.numbers import is_numeric
 from capflp.files.sample import is_value
 from capflp.files.table import Table
@@ -34,7 +36,26 @@ def without_asides(table: Table, position: int, keep: set[int]) -> Table:
         dropped = {numbers[index] for index in indexes} - keep
         if dropped:
             table = table.without([i for i, n in enumerate(table.numbers) if n in dropped], what)
-    return table
+    return replace(table, remarks=(*table.remarks, *_doubts(table, keep)))
+
+
+def _doubts(table: Table, keep: set[int]) -> list[Remark]:
+    """Rows that have a position and so are read, though they look set aside."""
+    numbers = table.numbers
+    signs = {}
+    hashed = [n for n, row in zip(numbers, table.body, strict=True) if row[0].startswith("#")]
+    if len(hashed) < len(numbers):
+        signs["A # starts"] = hashed
+    is_one_block = len(numbers) > 2 and numbers[-2] - numbers[0] == len(numbers) - 2
+    if is_one_block and numbers[-1] > numbers[-2] + 1 and numbers[-1] - 1 not in table.left_out:
+        signs["A gap sets apart"] = numbers[-1:]
+    remarks = []
+    for sign, rows in signs.items():
+        doubtful = [number for number in rows if number not in keep]
+        if doubtful:
+            fact = f"{sign} {rows_named(doubtful)}, which was read as data all the same."
+            remarks.append(Remark(fact, "Leave rows out with --skip."))
+    return remarks
 
 
 def _asides_anywhere(table: Table, position: int) -> tuple[list[int], list[int], list[int]]:
@@ -48,8 +69,7 @@ def _asides_anywhere(table: Table, position: int) -> tuple[list[int], list[int],
     heading = table.heading(position)
     header = filled(table.headings)
     stray, comments, headers = [], [], []
-    for index, cell in enumerate(table.cells(position)):
-        row = table.body[index]
+    for index, (row, cell) in enumerate(zip(table.body, table.cells(position), strict=True)):
         if row[0].startswith("#") and _is_comment(row, cell):
             comments.append(index)
         elif not cell.strip():

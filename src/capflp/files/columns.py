@@ -36,6 +36,7 @@ def chosen_columns(
 ) -> Columns:
     remarks: list[Remark] = []
     called_weight = _columns_called(table, headings.WEIGHT_NAMES)
+    weight_column: int | None
     if weight:
         weight_column = column_for(table, weight)
     elif weight is None:
@@ -58,6 +59,9 @@ def chosen_columns(
                 "counts as one agent."
             )
         )
+    for name, column in ((position, position_column), (weight, weight_column), (id, id_column)):
+        if name and are_whole([name]) and 1 <= int(name) <= table.width and int(name) - 1 != column:
+            remarks.append(Remark(f"{name} was taken as a heading, and not as a column's number."))
     if not id:
         id_column = _id_column(table, id_column, position_column)
     return Columns(position_column, weight_column, id_column, tuple(remarks))

@@ -182,6 +182,9 @@ def _spaces_do_better(best: _Split, spaces: _Split, wanted: Sequence[str]) -> bo
     if best.above_data is not None and len(best.above_data) >= best.width > 1:
         return False
     header = spaces.above_data or []
+    if _is_familiar_header(spaces.data[0], wanted) and len(spaces.data[0]) == spaces.width:
+        # A header with a year in it counts among the data.
+        header = spaces.data[0]
     if best.delimiter in "".join(header):
         return False
     # Names such as Stop 1 and Stop 2 differ only in their number.

@@ -122,6 +122,8 @@ class _Top:
         return not any(map(is_value, self.rows[index]))
 
     def is_comment(self, index: int) -> bool:
+        if all(row[0].startswith("#") for row in self.rows):
+            return False
         return re.match(r"\s*#+(\s|$)", self.rows[index][0]) is not None
 
     def is_above_a_gap(self, index: int) -> bool:

@@ -25,6 +25,7 @@ LENGTH_UNITS = frozenset([*_LENGTHS, CHAINAGE, STATIONS])
 # These give a sign, and so are no units.
 _COMPASS = ("n", "s", "e", "w", "north", "south", "east", "west")
 
+_LONGEST_NUMBER = 1000
 # Typeset and full-width signs become plain ones, and invisible characters go.
 _SIGNS = str.maketrans("−–‐‑－．，", "-----.,", "\u200b\ufeff")
 _GAPS = " \u00a0\u202f\u2009'’"
@@ -57,6 +58,8 @@ def number(cell: str, decimal: str) -> float | None:
     if isinstance(cell, StoredNumber):
         return float(cell)
     text = cell.strip().lstrip("'")
+    if len(text) > _LONGEST_NUMBER:
+        return None
     if not text.isascii():
         text = text.translate(_SIGNS).strip()
     if not _PATTERNS[decimal].fullmatch(text):
@@ -76,6 +79,8 @@ def without_unit(cell: str) -> tuple[str, str]:
     likewise 12.50.
     """
     text = cell.strip()
+    if len(text) > _LONGEST_NUMBER:
+        return cell, ""
     if after := _UNIT_AFTER.fullmatch(text):
         digits, unit = after[1], after[2].lower()
     elif chainage := _CHAINAGE.fullmatch(text):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Literal
@@ -131,19 +131,22 @@ def read_positions(
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     if header is not None:
         header = whole_number(header, "The header's row")
-    position, id = _column_name(position), _column_name(id)
-    weight_name = False if weight is False else _column_name(weight)
+    position = _column_name(position)
+    id = _column_name(id)
+    weight_name: str | Literal[False] | None = False if weight is False else _column_name(weight)
     wanted = [name for name in (position, weight_name, id) if isinstance(name, str)]
     data = read_bytes(path)
     file = source_name(path)
     with _errors_naming(file), _no_collection():
         rows = rows_of(data, encoding, delimiter, sheet, wanted)
         last = rows.numbers[-1] if rows.numbers else 1
-        skipped, kept = row_numbers(skip, "skip", last), row_numbers(keep, "keep", last)
+        skipped = row_numbers(skip, "skip", last)
+        kept = row_numbers(keep, "keep", last)
         if both := sorted(skipped & kept):
             raise ask(f"Both options name {rows_named(both)}.", "Check --skip and --keep.")
         rows = without_rows(rows, skipped)
         table = table_of(rows, header, position, wanted)
+        table = replace(table, left_out=(*skipped, *table.left_out))
         columns = chosen_columns(table, position, weight_name, id)
         table = without_asides(table, columns.position, kept)
         numbers, remarks = _checked_numbers(table, columns, decimal, kept)
@@ -154,7 +157,7 @@ def read_positions(
         weights=None if columns.weight is None else numbers[1].values,
         ids=ids,
         note=" ".join(remark.in_python for remark in remarks),
-        reading=_reading(file, rows, table, columns, numbers[0], skipped, remarks),
+        reading=_reading(file, rows, table, columns, numbers[0], remarks),
     )
 
 
@@ -228,7 +231,6 @@ def _reading(
     table: Table,
     columns: Columns,
     positions: NumberColumn,
-    skipped: set[int],
     remarks: list[Remark],
 ) -> Reading:
     used = (columns.position, columns.weight, columns.id)
@@ -246,6 +248,6 @@ def _reading(
         delimiter=rows.delimiter or None,
         encoding=rows.encoding,
         unused_columns=tuple(map(table.title, unused)),
-        left_out_rows=tuple(sorted([*skipped, *table.left_out])),
+        left_out_rows=tuple(sorted(table.left_out)),
         remarks=tuple(remarks),
     )

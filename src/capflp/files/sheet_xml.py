@@ -22,7 +22,6 @@ MAX_CELLS = 25_000_000
 _CHEAP_CELLS = 1_000_000
 _WIDEST_GAP = 10
 _WORKBOOK = "xl/workbook.xml"
-_ADDRESS = re.compile(rb"""(\sr=["'])([A-Z]*)(\d+)""")
 
 
 @dataclass(frozen=True)
@@ -49,16 +48,7 @@ def prepared_sheet(data: bytes, archive: zipfile.ZipFile, name: str) -> Prepared
     is_uncalculated = b'fullCalcOnLoad="1"' in archive.read(_WORKBOOK)
     xml = _unsaved_formulas_as_text(xml, is_uncalculated)
     xml = _padded_numbers_as_text(xml, _padding_formats(archive))
-    row_numbers = None
-    height, width = _extent(xml)
-    if height * width > min(_CHEAP_CELLS + 2 * xml.count(b"</c>"), MAX_CELLS):
-        xml, row_numbers = _without_gaps(xml)
-        height, width = _extent(xml)
-    if height * width > MAX_CELLS:
-        raise InputError(
-            f"The sheet {name!r} spans {height:,} rows and {width:,} columns, and the limit is "
-            f"{MAX_CELLS:,} cells. Save the columns that you need as CSV."
-        )
+    xml, row_numbers = _compact(xml, name)
     hidden_rows = 0
     if b" hidden=" in xml:
         hidden_rows = len(re.findall(rb'<row\s[^>]*hidden="(?:1|true)"[^>]*(?<!/)>', xml))
@@ -177,7 +167,7 @@ def _column_numbers(xml: bytes) -> dict[bytes, int]:
     """The letters of the columns in use, each with its number from 1."""
     from openpyxl.utils import column_index_from_string
 
-    letters = set(re.findall(rb"""r=["']([A-Z]{1,3})\d""", xml))
+    letters = set(re.findall(rb""" r=["']([A-Z]{1,3})\d""", xml))
     return {name: column_index_from_string(name.decode()) for name in letters}
 
 
@@ -188,34 +178,63 @@ def _row_numbers(xml: bytes) -> list[int]:
     return sorted(set(map(int, numbers)))
 
 
-def _extent(xml: bytes) -> tuple[int, int]:
-    """The height and width that the cells span from A1. What a sheet declares may be wrong."""
+def _compact(xml: bytes, name: str) -> tuple[bytes, list[int] | None]:
+    """Close the gaps of a sheet that is mostly empty. Give the former row numbers if rows moved.
+
+    The extent is taken from the cells, since what a sheet declares may be wrong.
+    """
+    allowed = min(_CHEAP_CELLS + 2 * xml.count(b"</c>"), MAX_CELLS)
     height = max(xml.count(b"</row>"), *_row_numbers(xml)[-1:], 0)
-    width = max(_column_numbers(xml).values(), default=0)
-    if not width:
-        # Cells with no address follow one another.
-        width = max(len(re.findall(rb"<c[\s>/]", row)) for row in xml.split(b"</row>"))
-    return height, width
+    width = max(_column_numbers(xml).values(), default=0) or _longest_row(xml)
+    row_numbers = None
+    if height * width > allowed:
+        xml = re.sub(rb"<c r=[^>]*(?:/>|></c>)|<dimension\s[^>]*/>", b"", xml)
+        xml, width = _without_empty_columns(xml)
+    if height * width > allowed:
+        xml, row_numbers = _without_empty_rows(xml)
+        height = len(row_numbers) or height
+    if height * width > MAX_CELLS:
+        raise InputError(
+            f"The sheet {name!r} spans {height:,} rows and {width:,} columns, and the limit is "
+            f"{MAX_CELLS:,} cells. Save the columns that you need as CSV."
+        )
+    return xml, row_numbers or None
 
 
-def _without_gaps(xml: bytes) -> tuple[bytes, list[int]]:
-    """Take out the empty rows and the wide gaps between columns. Give the former row numbers."""
+def _longest_row(xml: bytes) -> int:
+    """The width of a sheet whose cells have no address, and so follow one another."""
+    return max(len(re.findall(rb"<c[\s>/]", row)) for row in xml.split(b"</row>"))
+
+
+def _without_empty_columns(xml: bytes) -> tuple[bytes, int]:
+    """Close each wide gap between columns, and give the new width."""
     from openpyxl.utils import get_column_letter
 
-    xml = re.sub(rb"<c\s[^>]*\br=[^>]*(?:/>|></c>)|<dimension\s[^>]*/>", b"", xml)
-    xml = re.sub(rb"<row\s[^>]*(?:/>|></row>)", b"", xml)
-    rows = _row_numbers(xml)
-    new_row = {number: index for index, number in enumerate(rows, 1)}
-    new_letters = {b"": b""}
-    last_old = last_new = 0
+    new_letters = {}
+    last_old = 0
+    width = 0
     for letters, old in sorted(_column_numbers(xml).items(), key=lambda column: column[1]):
         step = old - last_old
-        last_new += step if step <= _WIDEST_GAP else 1
+        width += step if step <= _WIDEST_GAP else 1
         last_old = old
-        new_letters[letters] = get_column_letter(last_new).encode()
+        if width != old:
+            new_letters[letters] = get_column_letter(width).encode()
 
     def moved(address: re.Match[bytes]) -> bytes:
-        attribute, letters, row = address.groups()
-        return b"%b%b%d" % (attribute, new_letters[letters], new_row.get(int(row), 1))
+        attribute, letters = address.groups()
+        return attribute + new_letters.get(letters, letters)
 
-    return _ADDRESS.sub(moved, xml), rows
+    # The columns A to J never move, and passing over them saves most of the time.
+    xml = re.sub(rb"""( r=["'])([K-Z]|[A-Z]{2,3})(?=\d)""", moved, xml)
+    return xml, width or _longest_row(xml)
+
+
+def _without_empty_rows(xml: bytes) -> tuple[bytes, list[int]]:
+    xml = re.sub(rb"<row\s[^>]*(?:/>|></row>)", b"", xml)
+    rows = _row_numbers(xml)
+    new_number = {number: index for index, number in enumerate(rows, 1)}
+
+    def moved(address: re.Match[bytes]) -> bytes:
+        return b"%b%d" % (address[1], new_number.get(int(address[2]), 1))
+
+    return re.sub(rb"""( r=["'][A-Z]*)(\d+)""", moved, xml), rows

@@ -173,6 +173,8 @@ def _has_row_names(table: Table, headings: list[str], starts_quoted: bool) -> bo
     names = [cell_at(row, 0) for row in _with_numbers(table.sample)]
     if len(set(names)) < len(names):
         return False
+    if 0 in table.number_columns and not are_whole(names):
+        return False
     first_is_label = words.names_labels(headings[0])
     if first_is_label and not are_whole(names):
         return False

@@ -51,14 +51,12 @@ def as_numbers(cells: list[str], decimal: str) -> NDArray[np.float64]:
     is_plain = "_" not in joined and (decimal == "." or "." not in joined)
     if not is_plain:
         return np.array([number(cell, decimal) for cell in cells], dtype=float)
-    values: list[float | None] = []
-    for cell in cells:
-        try:
-            values.append(float(cell if decimal == "." else cell.replace(",", ".")))
-        except ValueError:
-            values.append(number(cell, decimal))
-    array = np.array(values, dtype=float)
-    return np.where(np.isfinite(array), array, np.nan)
+    with_points = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+    try:
+        values = np.fromiter(map(float, with_points), float, len(cells))
+    except ValueError:
+        values = np.array([number(cell, decimal) for cell in cells], dtype=float)
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def _without_units(table: Table, column: int) -> tuple[list[str], str]:

@@ -39,7 +39,7 @@ def workbook_rows(data: bytes, sheet: str | None, wanted: Sequence[str]) -> Rows
             if not any(map(_rows_with_numbers, sheets)):
                 sheets += [_sheet_rows(data, archive, name) for name in hidden]
     except _DAMAGE:
-        raise InputError("This is not a readable xlsx workbook or zip archive.") from None
+        raise InputError("This is not a readable workbook or zip archive.") from None
     chosen = _chosen_sheet([rows for rows in sheets if rows.cells], wanted)
     empty = [rows.sheet for rows in sheets if not rows.cells]
     others = [name for name in visible + hidden if name != chosen.sheet and name not in empty]
