@@ -16,7 +16,9 @@ _DISTANCE = re.compile(
 _COUNT = re.compile(
     r"people|persons|population|pop|inhabitants|residents|households|count|einwohner|habitant\w+"
 )
-_SERIAL = re.compile(r"no|nr|num|number|id|fid|objectid|index|row|code|zip|postcode|line|year|#")
+_SERIAL = re.compile(
+    r"no|nr|num|number|id|fid|objectid|index|row|seq|sequence|code|zip|postcode|line|year|#"
+)
 _PLACE = re.compile(
     r"names?|agent|label|town|city|village|municipality|commune|district|county|region|state"
     r"|province|country|area|place|site|station|stop|location|ort|gemeinde|stadt|ville|nom|nombre"

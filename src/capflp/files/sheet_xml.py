@@ -91,7 +91,8 @@ def _without_prefix(xml: bytes) -> bytes:
 
 def _text_cell(attributes: bytes, text: str) -> bytes:
     address = re.search(rb"""\sr=["']\w+["']""", attributes)
-    return b'<c%b t="str"><v>%b</v></c>' % (address[0] if address else b"", text.encode())
+    start = b"<c" + address[0] if address else b"<c"
+    return start + b' t="inlineStr"><is><t>' + text.encode() + b"</t></is></c>"
 
 
 def _errors_as_text(xml: bytes) -> bytes:
@@ -222,7 +223,7 @@ def _without_empty_columns(xml: bytes) -> tuple[bytes, int]:
 
     def moved(address: re.Match[bytes]) -> bytes:
         attribute, letters = address.groups()
-        return attribute + new_letters.get(letters, letters)
+        return b"%b%b" % (attribute, new_letters.get(letters, letters))
 
     # The columns A to J never move, and passing over them saves most of the time.
     xml = re.sub(rb"""( r=["'])([K-Z]|[A-Z]{2,3})(?=\d)""", moved, xml)

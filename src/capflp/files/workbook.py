@@ -87,7 +87,7 @@ def _sheet_rows(data: bytes, archive: zipfile.ZipFile, name: str) -> Rows:
 
 
 def _as_text(value: object) -> str:
-    if type(value) in (int, float):
+    if type(value) is float or type(value) is int:
         return StoredNumber(repr(value).removesuffix(".0"))
     return str(value)
 
