@@ -30,6 +30,7 @@ def test_the_delimiter_that_gives_a_table_is_chosen(read, content):
     [
         ("31 200\n7 450\n", {"delimiter": "none"}, [31200, 7450]),
         ("31 200\n7 450\n", {"delimiter": "space", "position": 1}, [31, 7]),
+        ("Towns\n31 200\n7 450\n", {"delimiter": " ", "position": 2}, [200, 450]),
         ("Ash,2,4;7\nBay,8,4;9\n", {"delimiter": ","}, [2, 8]),
         ("Ash 2,5\nBay 8,5\n", {"delimiter": " "}, [2.5, 8.5]),
     ],

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import islice
 
 from capflp.files.cells import length
-from capflp.files.headings import POSITION_NAMES, key, names_distance
+from capflp.files.headings import POSITION_NAMES, key, names_distance, sounds_like_title
 from capflp.files.messages import ask
 from capflp.files.numbers import is_number, is_numeric, without_unit
 from capflp.problem import InputError
@@ -182,7 +182,7 @@ def _spaces_do_better(best: _Split, spaces: _Split, wanted: Sequence[str]) -> bo
     if best.above_data is not None and len(best.above_data) >= best.width > 1:
         return False
     header = spaces.above_data or []
-    if _is_familiar_header(spaces.data[0], wanted) and len(spaces.data[0]) == spaces.width:
+    if not _is_familiar_header(header, wanted) and _is_familiar_header(spaces.data[0], wanted):
         # A header with a year in it counts among the data.
         header = spaces.data[0]
     if best.delimiter in "".join(header):
@@ -228,6 +228,8 @@ def _spaces_or_one_column(spaces: _Split, lines: list[str], wanted: Sequence[str
         return ONE_COLUMN
     names = {key(name) for name in wanted}
     header = spaces.above_data
+    if header and sounds_like_title(SPACE.join(header)) and not _is_familiar_header(header, wanted):
+        header = None
     if header is not None:
         ends_in_unit = header[-1].startswith(("(", "["))
         if length(header) not in widths or ends_in_unit or key(SPACE.join(header)) in names:

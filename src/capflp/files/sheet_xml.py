@@ -211,7 +211,7 @@ def _without_empty_columns(xml: bytes) -> tuple[bytes, int]:
     """Close each wide gap between columns, and give the new width."""
     from openpyxl.utils import get_column_letter
 
-    new_letters = {}
+    new_letters: dict[bytes, bytes] = {}
     last_old = 0
     width = 0
     for letters, old in sorted(_column_numbers(xml).items(), key=lambda column: column[1]):
@@ -222,8 +222,8 @@ def _without_empty_columns(xml: bytes) -> tuple[bytes, int]:
             new_letters[letters] = get_column_letter(width).encode()
 
     def moved(address: re.Match[bytes]) -> bytes:
-        attribute, letters = address.groups()
-        return b"%b%b" % (attribute, new_letters.get(letters, letters))
+        letters: bytes = address[2]
+        return address[1] + new_letters.get(letters, letters)
 
     # The columns A to J never move, and passing over them saves most of the time.
     xml = re.sub(rb"""( r=["'])([K-Z]|[A-Z]{2,3})(?=\d)""", moved, xml)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from capflp.files import headings as words
 from capflp.files.cells import Rows, cell_at, filled, length
 from capflp.files.delimiter import SPACE
 from capflp.files.header import Start, table_start, without_hash
+from capflp.files.headings import POSITION_NAMES, key, names_labels
 from capflp.files.messages import Remark, ask, counted, listing, quoted, rows_named
 from capflp.files.numbers import is_length, is_number, is_numeric
 from capflp.files.sample import (
@@ -175,14 +175,15 @@ def _has_row_names(table: Table, headings: list[str], starts_quoted: bool) -> bo
         return False
     if 0 in table.number_columns and not are_whole(names):
         return False
-    first_is_label = words.names_labels(headings[0])
+    first_is_label = names_labels(headings[0])
     if first_is_label and not are_whole(names):
         return False
     if starts_quoted:
         return True
     if count_rows(names) and 1 in table.text_columns:
         return first_is_label or table.delimiter != ","
-    if table.delimiter == "," or first_is_label:
+    is_position = key(headings[0]) in POSITION_NAMES
+    if table.delimiter == "," or (first_is_label and not is_position):
         return False
     return count_rows(names) or (0 in table.text_columns and len(headings) in table.number_columns)
 
