@@ -15,6 +15,7 @@ from .axioms.ratios import Ratio as Ratio
 from .axioms.violations import AxiomWitness as AxiomWitness
 from .files.positions import Positions as Positions
 from .files.positions import read_positions as read_positions
+from .files.reading import Reading as Reading
 from .game.equilibria import greedy_equilibrium as greedy_equilibrium
 from .game.equilibria import pure_equilibria as pure_equilibria
 from .limits.scarce_design import ScarceDesign as ScarceDesign

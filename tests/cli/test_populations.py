@@ -81,3 +81,18 @@ def test_simulate_prints_for_people(command, tmp_path):
 )
 def test_bad_input_exits_with_2_and_names_the_cause(command, line, cause):
     assert cause in command(line, status=2)
+
+
+@pytest.mark.parametrize("shares", ["0.7,0.7", "0.4,0.4"])
+def test_a_design_for_some_agents_prints_commands_that_run_it(command, shares):
+    line = f"design reports.csv --position position --range=-1,11 --shares {shares} --agents 6"
+    best, text = command(f"{line} --json"), command(line)
+    assert best["simulate_command"] in text and best["place_command"] in text
+    simulation = command(best["simulate_command"].removeprefix("capflp") + " --json")
+    distance = simulation["achieved"]
+    if best["regime"] == "scarce":
+        distance = (sum(best["capacities"]) / 6 - distance) * 12
+    assert distance == pytest.approx(best["cost"], rel=0.05)
+    place = best["place_command"].removeprefix("capflp").replace("FILE", "reports.csv")
+    reports = [0, 1, 2, 5, 9, 10]
+    assert command(f"{place} --json")["facilities"] == [reports[r - 1] for r in best["ranks"]]

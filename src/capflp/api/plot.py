@@ -21,7 +21,7 @@ from matplotlib.transforms import ScaledTranslation
 from capflp.api.design import Design
 from capflp.api.fonts import families_for
 from capflp.api.silhouette import Silhouette, silhouette, view
-from capflp.files.atomic import write_whole
+from capflp.files.atomic import write_output
 from capflp.limits.served import Intervals, nearest_cuts, positions_of, served_levels
 from capflp.plots.style import COLOURS, GREY, MARKERS, panels, render
 from capflp.populations import Array
@@ -109,7 +109,7 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
     _mark_sites(axes, sites, high - low, design.is_scarce)
     _set_label(axes, str(label))
     if path is not None:
-        write_whole(path, render(figure, file_format))
+        write_output(path, render(figure, file_format))
     return figure
 
 

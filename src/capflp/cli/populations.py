@@ -15,11 +15,11 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from capflp.cli import inputs, options
-from capflp.cli.show import fields, listed, position_format, print_json, print_table, say
+from capflp.cli.designs import commands_that_run, print_design
+from capflp.cli.show import fields, listed, print_json, say
 from capflp.problem import InputError
 
 if TYPE_CHECKING:
-    from capflp.api.design import Design
     from capflp.api.simulate import Simulation
     from capflp.files.positions import Positions
     from capflp.populations import Population
@@ -63,6 +63,9 @@ def design(
     source: Source,
     *,
     shares: options.Shares,
+    agents: Annotated[
+        int | None, Option(help="Design for exactly N agents, not for the limit.", metavar="N")
+    ] = None,
     position: inputs.PositionColumn = None,
     weight: inputs.WeightColumn = None,
     bounds: options.Range = None,
@@ -76,15 +79,21 @@ def design(
     if plot:
         inputs.require_other_file(plot, source)
     population, table = _population(source, file_options, position, weight)
-    best = design(population, options.numbers(shares, "shares"), bounds=options.bounds(bounds))
+    best = design(
+        population, options.numbers(shares, "shares"), bounds=options.bounds(bounds), agents=agents
+    )
     if plot:
         from capflp.api.plot import plot_design
 
         plot_design(best, plot, _axis_label(table))
+    commands = {}
+    if agents is not None:
+        given = {"shares": shares, "range": bounds, "position": position, "weight": weight}
+        commands = commands_that_run(best, source, given | asdict(file_options))
     if json:
-        print_json(fields(best) | {"population": source} | inputs.what_was_read(table))
+        print_json(fields(best) | {"population": source} | commands | inputs.what_was_read(table))
     else:
-        _print_design(best)
+        print_design(best, commands)
 
 
 def _axis_label(table: Positions | None) -> str:
@@ -92,34 +101,6 @@ def _axis_label(table: Positions | None) -> str:
     if table is None or table.reading is None or isinstance(table.reading.position, int):
         return "Position"
     return table.reading.position
-
-
-def _print_design(best: Design) -> None:
-    is_scarce = best.regime == "scarce"
-    other_sites = [site for site in best.other_positions if site is not None]
-    # The ends of the population set the scale on which positions must be told apart.
-    ends = best.bounds or best.population.quantile([0.01, 0.99]).tolist()
-    digits = position_format([*best.positions, *other_sites, *ends])
-    if is_scarce:
-        low, high = (format(end, digits) for end in ends)
-        say(f"Capacity is scarce. The best stable percentile mechanism on {low} to {high}:")
-        measure = "optimal over achieved welfare"
-    else:
-        say("There is capacity for all. The best Extended Ranking Mechanism:")
-        measure = "achieved over optimal cost"
-    rows = []
-    for index, site in enumerate(best.positions):
-        rows.append((index + 1, best.shares[index], best.percentiles[index], format(site, digits)))
-    print_table(["facility", "share", "percentile", "position"], rows)
-    for number, other in enumerate(best.other_positions, 1):
-        if other is not None:
-            say(
-                f"Facility {number} opens at {other:{digits}} half of the time: its percentile is "
-                "at the very edge of a gap between the agents. The cost allows for that."
-            )
-    say(f"Limit cost: {best.cost:.6g} per agent (the optimum: {best.optimal_cost:.6g}).")
-    say(f"Limit ratio: {best.ratio:.6f} ({measure}).")
-    say(f"Gain over the median: {best.gain:.1%} less distance than its {best.median_cost:.6g}.")
 
 
 @inputs.with_file_options
