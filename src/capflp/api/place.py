@@ -5,20 +5,24 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from capflp.api.choice import chosen
+from capflp.api.place_in_plane import range_diameter, run_in_plane
 from capflp.api.setting import bounds_around
 from capflp.display import Row, Shown
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
-from capflp.populations.base import given_numbers
+from capflp.plane.metrics import Metric, Pairs, checked_metric, travelled
+from capflp.populations.base import Array, given_numbers
 from capflp.problem import (
     InputError,
     Objective,
     Outcome,
+    Position,
     checked_objective,
     require_few,
     whole_capacities,
@@ -36,25 +40,55 @@ class Placement(Shown):
     ----------
     regime : str
         "scarce" if there are fewer seats than agents, and else "enough".
-    facilities : tuple of float
-        The position of each facility, in the order of the capacities.
+    facilities : tuple
+        The position of each facility, in the order of the capacities. It is a float on the line,
+        and a pair (x, y) in the plane.
     assignment : tuple of int or None
         For each report, the index from 0 of its facility, or None if that agent is not served.
     total_distance, max_distance : float
         The sum and the largest of the distances that the served agents travel.
     welfare : float or None
         If capacity is scarce, the sum over the served of 1 − distance / (the length of the range).
+        In the plane that length is the range's diameter.
+    metric : str or None
+        In the plane, "euclidean" or "manhattan". This and all that follow are None on the line.
+    truthful : bool or None
+        Whether no agent can gain by a false report, on any profile with this many agents and these
+        capacities. None means that it is not known.
+    stable : bool or None
+        Likewise, whether all equilibria of the game for scarce seats have one welfare. It is None
+        also with enough capacity, where there is no game.
+    truthful_reason, stable_reason : str or None
+        The ground for each of the two answers, in a sentence.
     """
 
     regime: str
-    facilities: tuple[float, ...]
+    facilities: tuple[Position, ...]
     assignment: tuple[int | None, ...]
     total_distance: float
     max_distance: float
     welfare: float | None
+    metric: str | None = None
+    truthful: bool | None = None
+    stable: bool | None = None
+    truthful_reason: str | None = None
+    stable_reason: str | None = None
 
     def _rows(self) -> list[Row]:
-        return [(name, value) for name, value in vars(self).items() if value is not None]
+        names = ("regime", "facilities", "assignment", "total_distance", "max_distance")
+        rows = [(name, getattr(self, name)) for name in (*names, "welfare", "metric")]
+        return [(name, value) for name, value in rows if value is not None] + answers(self)
+
+
+def answers(placement: Placement) -> list[Row]:
+    """In words, whether a mechanism in the plane is truthful, and stable if there is a game."""
+    if placement.metric is None:
+        return []
+    words = {True: "yes", False: "no", None: "not known"}
+    rows = [("truthful", f"{words[placement.truthful]}. {placement.truthful_reason}")]
+    if placement.regime == "scarce":
+        rows.append(("stable", f"{words[placement.stable]}. {placement.stable_reason}"))
+    return rows
 
 
 def place(
@@ -64,7 +98,8 @@ def place(
     *,
     ids: Sequence[str] | None = None,
     objective: str | None = None,
-    bounds: Iterable[float] | None = None,
+    bounds: Iterable[float] | Iterable[Iterable[float]] | None = None,
+    metric: str = "euclidean",
     **parameters: object,
 ) -> Placement:
     """Place one facility for each capacity, and assign the agents who made these reports.
@@ -72,12 +107,14 @@ def place(
     Parameters
     ----------
     reports : array_like
-        The position that each agent reports.
+        The position that each agent reports: n numbers on the line, or an n × 2 array or data
+        frame in the plane.
     capacities : list of int
         The seats of each facility. With fewer seats than agents, capacity is scarce.
     mechanism : str or callable
         "optimal", a registered name, "file.py:function", or a function of the reports and the
-        capacities.
+        capacities. In the plane the names are "median", "percentile" if capacity is scarce, and
+        "extended-ranking" if there is enough, and "optimal" takes 16 agents and 2 facilities.
     ids : list of str, optional
         A name for each agent. Ties and priority then follow the ids, so that the order of the
         reports changes nothing. Without ids they follow that order.
@@ -86,14 +123,21 @@ def place(
         be the total. Another mechanism with a parameter of this name gets it too.
     bounds : pair of numbers, optional
         The range (low, high) whose length scales the welfare. It must hold all reports, and by
-        default runs from the least to the greatest.
+        default runs from the least to the greatest. In the plane give one range for both axes or
+        one for each. The default there is the reports' bounding box.
+    metric : {"euclidean", "manhattan"}
+        The distance in the plane. On the line the two are the same.
     **parameters
-        The mechanism's own parameters, such as `percentiles`.
+        The mechanism's own parameters, such as `percentiles` or `ranks`. In the plane,
+        "percentile" takes one list for both axes, or two lists: for x and for y.
+        "extended-ranking" takes one list and its `axis`, "x" (the default) or "y", and shares the
+        median of the other axis.
 
     Returns
     -------
     Placement
-        The facilities, the assignment and the distances.
+        The facilities, the assignment and the distances. In the plane it also says whether the
+        mechanism is truthful and stable.
 
     Examples
     --------
@@ -104,9 +148,28 @@ def place(
       assignment      (0, 0, 0, 1, 1, 1)
       total_distance  12
       max_distance    5
+    >>> homes = [(0, 0), (1, 4), (2, 1), (6, 2), (7, 5)]
+    >>> placed = capflp.place(homes, [2, 1], "median", metric="manhattan")
+    >>> placed.facilities, placed.assignment, placed.truthful
+    (((2.0, 2.0), (2.0, 2.0)), (1, 0, 0, None, None), True)
     """
     seats = whole_capacities(capacities)
-    x = _checked_reports(reports)
+    x = checked_reports(reports)
+    distance = checked_metric(metric)
+    if x.ndim == 1:
+        return _on_line(x.tolist(), seats, mechanism, ids, objective, bounds, parameters)
+    return _in_plane(x, seats, mechanism, ids, objective, bounds, distance, parameters)
+
+
+def _on_line(
+    x: list[float],
+    seats: tuple[int, ...],
+    mechanism: str | Mechanism,
+    ids: Sequence[str] | None,
+    objective: str | None,
+    bounds: Iterable[Any] | None,
+    parameters: dict[str, Any],
+) -> Placement:
     goal = checked_objective("total" if objective is None else objective)
     priority = _priority(x, ids)
     ordered = [x[agent] for agent in priority]
@@ -136,14 +199,52 @@ def place(
     )
 
 
-def _checked_reports(reports: ArrayLike) -> list[float]:
+def _in_plane(
+    reports: Pairs,
+    seats: tuple[int, ...],
+    mechanism: str | Mechanism,
+    ids: Sequence[str] | None,
+    objective: str | None,
+    bounds: Iterable[Any] | None,
+    metric: Metric,
+    parameters: dict[str, Any],
+) -> Placement:
+    priority = _priority(reports.tolist(), ids)
+    ordered = reports[priority]
+    diameter = range_diameter(reports, bounds, metric)
+    outcome = run_in_plane(ordered, seats, mechanism, metric, objective, parameters)
+    distances = travelled(ordered, outcome.sites, outcome.assignment, metric)
+    total = math.fsum(distances)
+    is_scarce = sum(seats) < len(reports)
+    return Placement(
+        regime="scarce" if is_scarce else "enough",
+        facilities=tuple((x, y) for x, y in outcome.sites.tolist()),
+        assignment=tuple(outcome.assignment[turn] for turn in np.argsort(priority).tolist()),
+        total_distance=total,
+        max_distance=max(distances, default=0.0),
+        welfare=len(distances) - total / diameter if is_scarce else None,
+        metric=metric,
+        truthful=outcome.truthful.holds,
+        stable=outcome.stable.holds,
+        truthful_reason=outcome.truthful.reason,
+        stable_reason=outcome.stable.reason,
+    )
+
+
+def checked_reports(reports: ArrayLike) -> Array:
+    """The reports as floats, in an array of shape (n,) on the line or (n, 2) in the plane."""
     x = given_numbers(reports, "Reports")
-    if x.ndim != 1 or not x.size or not (np.abs(x) < _LARGEST_REPORT).all():
+    if x.ndim > 1 and x.shape[1:] != (2,):
+        raise InputError(
+            "Reports must be a list of one or more finite numbers, or have a row of two "
+            f"coordinates for each agent. These have the shape {x.shape}."
+        )
+    if x.ndim == 0 or not x.size or not (np.abs(x) < _LARGEST_REPORT).all():
         raise InputError("Reports must be a list of one or more finite numbers, below 1e150.")
-    return x.tolist()
+    return x
 
 
-def _priority(reports: list[float], ids: Sequence[str] | None) -> list[int]:
+def _priority(reports: list[Position], ids: Sequence[str] | None) -> list[int]:
     """The indices of the reports, in the order in which a mechanism is to see them."""
     if ids is None:
         return list(range(len(reports)))
