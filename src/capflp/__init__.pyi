@@ -5,6 +5,7 @@ from .api.design import design as design
 from .api.place import Placement as Placement
 from .api.place import place as place
 from .api.plot import plot_design as plot_design
+from .api.plot_placement import plot_placement as plot_placement
 from .api.simulate import Simulation as Simulation
 from .api.simulate import simulate as simulate
 from .axioms.checker import Axioms as Axioms
