@@ -67,4 +67,5 @@ beyond:
   gaps: {}
 
   # The median in the plane.
-  plane: {}
+  plane:
+    agents: [3, 4, 5, 6, 7, 8, 9, 10, 11]

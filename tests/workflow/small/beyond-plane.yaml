@@ -1,0 +1,3 @@
+beyond:
+  plane:
+    agents: [4, 5]
