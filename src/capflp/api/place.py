@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from capflp.api.choice import chosen
 from capflp.api.place_in_plane import range_diameter, run_in_plane
 from capflp.api.setting import bounds_around
 from capflp.display import Row, Shown
+from capflp.files.headings import ABOUT_DEGREES, names_degrees
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
 from capflp.plane.metrics import Metric, Pairs, checked_metric, travelled
@@ -68,7 +70,7 @@ class Placement(Shown):
     total_distance: float
     max_distance: float
     welfare: float | None
-    metric: str | None = None
+    metric: Metric | None = None
     truthful: bool | None = None
     stable: bool | None = None
     truthful_reason: str | None = None
@@ -158,6 +160,9 @@ def place(
     distance = checked_metric(metric)
     if x.ndim == 1:
         return _on_line(x.tolist(), seats, mechanism, ids, objective, bounds, parameters)
+    headings = getattr(reports, "columns", ())
+    if any(names_degrees(str(heading)) for heading in headings):
+        logging.getLogger("capflp").warning("Note: %s", ABOUT_DEGREES)
     return _in_plane(x, seats, mechanism, ids, objective, bounds, distance, parameters)
 
 

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 PositionColumn = Annotated[
     str | None, text_option("The column of positions: a heading or a number.", "COL")
 ]
+CoordinateColumns = Annotated[
+    str | None, text_option("The two columns of a position in the plane.", "X,Y")
+]
 WeightColumn = Annotated[str | None, text_option("The column of weights.", "COL")]
 IdColumn = Annotated[str | None, text_option("The column of ids.", "COL")]
 
@@ -76,11 +79,15 @@ def read_file(
     position: str | None,
     weight: str | Literal[False] | None,
     id: str | None = None,
+    coordinates: str | None = None,
 ) -> Positions:
     """Read the file, and say on standard error what was read and what was left out."""
     from capflp.files.positions import read_positions
 
-    table = read_positions(path, position=position, weight=weight, id=id, **asdict(file_options))
+    pair = None if coordinates is None else [name.strip() for name in coordinates.split(",")]
+    table = read_positions(
+        path, position=position, coordinates=pair, weight=weight, id=id, **asdict(file_options)
+    )
     if table.reading is not None:
         print(table.reading, file=sys.stderr)
         for remark in table.reading.remarks:

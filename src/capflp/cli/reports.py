@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from contextlib import redirect_stdout
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -29,6 +31,12 @@ OutputFile = Annotated[
         "-o",
     ),
 ]
+Percentiles = Annotated[
+    str | None,
+    options.text_option(
+        "The mechanism's percentiles; a colon parts those for x and y.", "P1,P2,..."
+    ),
+]
 
 
 @inputs.with_file_options
@@ -37,20 +45,25 @@ def place(
     *,
     capacities: options.Capacities,
     mechanism: Annotated[str, Option(help="A name, file.py:function, or optimal.")] = "optimal",
-    percentiles: options.Percentiles = None,
+    percentiles: Percentiles = None,
     ranks: options.Ranks = None,
     parameters: options.Parameters = None,
     objective: Annotated[
         str | None, Option(help="What optimal minimises: total (the default) or max.")
     ] = None,
     position: inputs.PositionColumn = None,
+    coordinates: inputs.CoordinateColumns = None,
+    metric: Annotated[
+        str, Option(help="The distance in the plane: euclidean or manhattan.", metavar="NAME")
+    ] = "euclidean",
     id: inputs.IdColumn = None,
     output: OutputFile = None,
+    plot: Annotated[Path | None, Option(help="Draw to this png, pdf or svg file.")] = None,
     bounds: options.Range = None,
     file_options: inputs.FileOptions,
     json: options.Json = False,
 ) -> None:
-    """Run a mechanism, or the optimum, on a file of reports."""
+    """Run a mechanism, or the optimum, on a file of reports, on the line or in the plane."""
     from capflp.api.place import place
     from capflp.files.assignment import output_format
     from capflp.files.atomic import is_standard_output
@@ -62,9 +75,14 @@ def place(
         # A bad name is refused before the work, which may be long.
         inputs.require_other_file(output, file)
         output_format(output)
+    if plot is not None:
+        _require_drawable(plot, file)
     seats = options.whole_numbers(capacities, "capacities")
-    table = inputs.read_file(file, file_options, position, weight=False, id=id)
-    given = options.mechanism_parameters(percentiles, ranks, parameters)
+    table = inputs.read_file(
+        file, file_options, position, weight=False, id=id, coordinates=coordinates
+    )
+    in_plane = coordinates is not None
+    given = _parameters(percentiles, ranks, parameters, in_plane)
     rule, given = options.mechanism_for(place, mechanism, given)
     # A user's mechanism may print, which must not get into the table or the JSON.
     with redirect_stdout(sys.stderr if table_is_printed or json else sys.stdout):
@@ -74,11 +92,14 @@ def place(
             rule,
             ids=table.ids,
             objective=objective,
-            bounds=options.bounds(bounds),
+            bounds=None if bounds is None else _by_axis(bounds, "range", options.numbers, in_plane),
+            metric=metric,
             **given,
         )
     if output is not None:
         _write_table(output, table, placement)
+    if plot is not None:
+        _draw(plot, table, placement)
     if json:
         print_json(fields(placement) | inputs.what_was_read(table))
     else:
@@ -86,26 +107,85 @@ def place(
             _print_placement(placement, seats, table)
 
 
+def _by_axis(text: str, option: str, read: Callable[[str, str], Any], in_plane: bool) -> Any:
+    """An option's list, or its lists for x and for y if a colon parts them."""
+    if ":" not in text:
+        return read(text, option)
+    if not in_plane:
+        raise InputError(f"A colon in --{option} parts the two axes, so it needs --coordinates.")
+    return [read(part, option) for part in text.split(":")]
+
+
+def _parameters(
+    percentiles: str | None, ranks: str | None, others: list[str] | None, in_plane: bool
+) -> dict[str, Any]:
+    given = options.mechanism_parameters(None, None, others)
+    lists = [("percentiles", percentiles, options.numbers), ("ranks", ranks, options.whole_numbers)]
+    for name, text, read in lists:
+        if text is None:
+            continue
+        if name in given:
+            raise InputError(f"The parameter {name} is given twice.")
+        given[name] = _by_axis(text, name, read, in_plane)
+    return given
+
+
+def _require_drawable(plot: Path, file: str) -> None:
+    from capflp.api.plot import _format_of
+
+    inputs.require_other_file(plot, file)
+    _format_of(plot)
+
+
+def _draw(plot: Path, table: Positions, placement: Placement) -> None:
+    from capflp.api.plot_placement import plot_placement
+
+    labels = None
+    if table.reading is not None and table.reading.header_row is not None:
+        columns = table.reading.coordinates or [table.reading.position]
+        labels = [str(column) for column in columns]
+    plot_placement(placement, table.positions, plot, labels)
+
+
 def _write_table(output: str, table: Positions, placement: Placement) -> None:
-    from capflp.files.assignment import write_assignment
+    from capflp.files.assignment import write_assignment, write_plane_assignment
+    from capflp.plane.metrics import travelled
 
     positions = table.positions.tolist()
     ids = table.ids or [str(number) for number in range(1, len(positions) + 1)]
-    write_assignment(output, ids, positions, placement.facilities, placement.assignment)
+    sites, assignment = placement.facilities, placement.assignment
+    if placement.metric is None:
+        write_assignment(output, ids, positions, sites, assignment)
+    else:
+        distances = travelled(table.positions, sites, assignment, placement.metric)
+        write_plane_assignment(output, ids, positions, sites, assignment, distances)
 
 
 def _print_placement(placement: Placement, seats: list[int], table: Positions) -> None:
-    extremes = [float(table.positions.min()), float(table.positions.max())]
-    digits = position_format([*placement.facilities, *extremes])
+    from capflp.api.place import answers
+
+    agents = len(placement.assignment)
+    if placement.metric is None:
+        headings = ["position"]
+        sites_by_axis = [placement.facilities]
+    else:
+        headings = ["x", "y"]
+        sites_by_axis = list(zip(*placement.facilities, strict=True))
+    columns = []
+    for sites, positions in zip(sites_by_axis, table.positions.reshape(agents, -1).T, strict=True):
+        digits = position_format([*sites, float(positions.min()), float(positions.max())])
+        columns.append([format(site, digits) for site in sites])
     rows = []
-    for index, site in enumerate(placement.facilities):
-        served = placement.assignment.count(index)
-        rows.append((index + 1, seats[index], format(site, digits), served))
-    print_table(["facility", "capacity", "position", "served"], rows)
-    say(f"Total distance: {placement.total_distance:.7g}. Maximum: {placement.max_distance:.7g}.")
+    for index, site in enumerate(zip(*columns, strict=True)):
+        rows.append((index + 1, seats[index], *site, placement.assignment.count(index)))
+    print_table(["facility", "capacity", *headings, "served"], rows)
+    total = "Total" if placement.metric is None else f"Total {placement.metric.capitalize()}"
+    say(f"{total} distance: {placement.total_distance:.7g}. Maximum: {placement.max_distance:.7g}.")
     if placement.welfare is not None:
-        unserved, agents = placement.assignment.count(None), len(placement.assignment)
+        unserved = placement.assignment.count(None)
         say(f"Welfare: {placement.welfare:.7g}. Not served: {unserved} of {agents} agents.")
+    for question, answer in answers(placement):
+        say(f"{question.capitalize()}: {answer}")
 
 
 EXAMPLES = {place: "place reports.csv --capacities 3,3 --mechanism inner-point -o out.csv"}

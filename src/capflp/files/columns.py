@@ -23,16 +23,21 @@ _MANY_COLUMNS = 20
 
 @dataclass(frozen=True)
 class Columns:
-    """The index of each column that is used."""
+    """The index of each column that is used. In the plane, `position` is x and `second` is y."""
 
     position: int
     weight: int | None
     id: int | None
     remarks: tuple[Remark, ...]
+    second: int | None = None
 
 
 def chosen_columns(
-    table: Table, position: str | None, weight: str | Literal[False] | None, id: str | None
+    table: Table,
+    position: str | None,
+    weight: str | Literal[False] | None,
+    id: str | None,
+    second: str | None = None,
 ) -> Columns:
     remarks: list[Remark] = []
     called_weight = _columns_called(table, headings.WEIGHT_NAMES)
@@ -46,7 +51,7 @@ def chosen_columns(
     id_column = column_for(table, id) if id else _named(table, headings.ID_NAMES)
     if position:
         position_column = column_for(table, position)
-        if position_column == 0 and not weight and _could_be_decimal_commas(table):
+        if position_column == 0 and not weight and not second and _could_be_decimal_commas(table):
             fact = "The commas were taken to part two columns."
             remarks.append(Remark(fact, "If they are decimal marks, set --delimiter 'none'."))
     else:
@@ -62,9 +67,12 @@ def chosen_columns(
     for name, column in ((position, position_column), (weight, weight_column), (id, id_column)):
         if name and are_whole([name]) and 1 <= int(name) <= table.width and int(name) - 1 != column:
             remarks.append(Remark(f"{name} was taken as a heading, and not as a column's number."))
+    second_column = column_for(table, second) if second else None
+    if second_column == position_column:
+        raise InputError(f"Both coordinates are the column {table.listing([position_column])}.")
     if not id:
-        id_column = _id_column(table, id_column, position_column)
-    return Columns(position_column, weight_column, id_column, tuple(remarks))
+        id_column = _id_column(table, id_column, {position_column, second_column})
+    return Columns(position_column, weight_column, id_column, tuple(remarks), second_column)
 
 
 def column_for(table: Table, wanted: str) -> int:
@@ -241,9 +249,9 @@ def _counts_the_rows(table: Table, column: int) -> Remark:
     return Remark(fact, "If that is wrong, set --position.")
 
 
-def _id_column(table: Table, named: int | None, position: int) -> int | None:
+def _id_column(table: Table, named: int | None, taken: set[int | None]) -> int | None:
     """The column with a usual heading or else the first of text, unless it is mostly blank."""
-    texts = [column for column in table.text_columns if column != position]
+    texts = [column for column in table.text_columns if column not in taken]
     if table.headings:
         texts = [column for column in texts if not headings.is_unnamed(table.heading(column))]
     first = named if named is not None else next(iter(texts), None)

@@ -8,11 +8,16 @@ import unicodedata
 POSITION_NAMES = ("position", "positions", "x", "location", "report", "reports")
 WEIGHT_NAMES = ("weight", "weights")
 ID_NAMES = ("id", "agent", "name")
+ABOUT_DEGREES = (
+    "The coordinates look like latitude and longitude, but distances are measured on a flat plane. "
+    "Project them first, for example to UTM."
+)
 
 _DISTANCE = re.compile(
     r"km|kilomet\w+|mi|miles?|mileage|mile(?:post|point)|met(?:re|er)s|distan\w+|dist|chainage"
     r"|pk|kp|position|pos|lat|latitude|lon|lng|longitude|easting|northing|entfernung"
 )
+_DEGREES = re.compile(r"(?:decimal|gps)?(?:lat|latitude|lon|long|lng|longitude)|latitud|longitud")
 _COUNT = re.compile(
     r"people|persons|population|pop|inhabitants|residents|households|count|einwohner|habitant\w+"
 )
@@ -40,6 +45,11 @@ def _words(heading: str) -> list[str]:
 
 def names_distance(heading: str) -> bool:
     return any(_DISTANCE.fullmatch(word) for word in _words(heading))
+
+
+def names_degrees(heading: str) -> bool:
+    """Whether the column seems to hold a latitude or a longitude."""
+    return any(_DEGREES.fullmatch(word) for word in _words(heading))
 
 
 def names_count(heading: str) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from numbers import Integral
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from capflp.files.asides import without_asides
 from capflp.files.cells import Rows
 from capflp.files.columns import Columns, chosen_columns
+from capflp.files.headings import ABOUT_DEGREES, names_degrees
 from capflp.files.messages import Remark, ask, rows_named
 from capflp.files.reading import Reading
 from capflp.files.rows import read_bytes, rows_of, source_name
@@ -23,7 +24,7 @@ from capflp.files.selection import RowNumbers, row_numbers, without_rows
 from capflp.files.table import Table, require_no_long_row, table_of
 from capflp.files.totals import require_no_totals
 from capflp.files.values import NumberColumn, number_column, require_all_read
-from capflp.problem import InputError, OptionError, whole_number
+from capflp.problem import InputError, OptionError, is_list, whole_number
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Positions:
     Attributes
     ----------
     positions : numpy.ndarray
-        The position of each row.
+        The position of each row, or its two coordinates if those were asked for.
     weights : numpy.ndarray or None
         The weight of each row, or None if no column of weights was read.
     ids : list of str or None
@@ -46,7 +47,8 @@ class Positions:
     reading : Reading or None
         What was read. Printing it gives one line. Its attributes are `file`, `rows`, `sheet`,
         `header_row`, the columns `position`, `weight` and `id`, the positions' `unit` and
-        `decimal` mark, `delimiter`, `encoding`, `unused_columns` and `left_out_rows`.
+        `decimal` mark, `delimiter`, `encoding`, `unused_columns` and `left_out_rows`. In the plane
+        it also has the two columns, as `coordinates`.
     """
 
     positions: NDArray[np.float64]
@@ -60,6 +62,7 @@ def read_positions(
     path: str | Path,
     *,
     position: str | int | None = None,
+    coordinates: Sequence[str | int] | None = None,
     weight: str | int | Literal[False] | None = None,
     id: str | int | None = None,
     decimal: str | None = None,
@@ -83,6 +86,9 @@ def read_positions(
     position : str or int, optional
         The column of positions. By default it is the one called position, x, location or report,
         or else the only one of measurements.
+    coordinates : pair of str or int, optional
+        In place of `position`, the columns of x and y for agents in the plane. The positions are
+        then an n × 2 array, which `place` takes.
     weight : str, int or False, optional
         The column of weights. By default it is the one called weight, if any. False reads none.
     id : str or int, optional
@@ -131,10 +137,10 @@ def read_positions(
         raise InputError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     if header is not None:
         header = whole_number(header, "The header's row")
-    position = _column_name(position)
+    position, second = _position_names(position, coordinates)
     id = _column_name(id)
     weight_name: str | Literal[False] | None = False if weight is False else _column_name(weight)
-    wanted = [name for name in (position, weight_name, id) if isinstance(name, str)]
+    wanted = [name for name in (position, second, weight_name, id) if isinstance(name, str)]
     data = read_bytes(path)
     file = source_name(path)
     with _errors_naming(file), _no_collection():
@@ -147,18 +153,41 @@ def read_positions(
         rows = without_rows(rows, skipped)
         table = table_of(rows, header, position, wanted)
         table = replace(table, left_out=(*skipped, *table.left_out))
-        columns = chosen_columns(table, position, weight_name, id)
+        columns = chosen_columns(table, position, weight_name, id, second)
         table = without_asides(table, columns.position, kept)
         numbers, remarks = _checked_numbers(table, columns, decimal, kept)
+        positions = numbers[0].values
+        if columns.second is not None:
+            ys, y_remarks = _second_coordinates(table, numbers[0], columns.second, decimal)
+            positions = np.column_stack([positions, ys])
+            remarks += y_remarks
         ids, id_remarks = _ids(table, columns.id)
     remarks = [*rows.remarks, *table.remarks, *columns.remarks, *remarks, *id_remarks]
     return Positions(
-        positions=numbers[0].values,
+        positions=positions,
         weights=None if columns.weight is None else numbers[1].values,
         ids=ids,
         note=" ".join(remark.in_python for remark in remarks),
         reading=_reading(file, rows, table, columns, numbers[0], remarks),
     )
+
+
+def _position_names(
+    position: str | int | None, coordinates: Sequence[str | int] | None
+) -> tuple[str | None, str | None]:
+    """The column of positions and None, or else the columns of x and y."""
+    if coordinates is None:
+        return _column_name(position), None
+    if position is not None:
+        raise ask("A position and coordinates are both given.", "Drop --position or --coordinates.")
+    names = [_column_name(column) for column in coordinates] if is_list(coordinates) else []
+    if len(names) != 2 or None in names:
+        raise OptionError(
+            "The coordinates are two columns.",
+            'Give coordinates=("x", "y").',
+            "Set --coordinates X,Y.",
+        )
+    return names[0], names[1]
 
 
 def _column_name(column: str | int | None) -> str | None:
@@ -214,6 +243,19 @@ def _checked_numbers(
     return numbers, remarks
 
 
+def _second_coordinates(
+    table: Table, x: NumberColumn, column: int, decimal: str | None
+) -> tuple[NDArray[np.float64], list[Remark]]:
+    y = number_column(table, column, decimal, [x.index, column])
+    require_all_read(table, y)
+    if x.unit and y.unit and x.unit != y.unit:
+        raise InputError(f"The coordinates need one unit, but are in {x.unit} and in {y.unit}.")
+    remarks = [remark for remark in y.remarks if remark not in x.remarks]
+    if any(each.unit == "°" or names_degrees(table.heading(each.index)) for each in (x, y)):
+        remarks.append(Remark(ABOUT_DEGREES))
+    return y.values, remarks
+
+
 def _ids(table: Table, column: int | None) -> tuple[list[str] | None, list[Remark]]:
     if column is None:
         return None, []
@@ -233,7 +275,10 @@ def _reading(
     positions: NumberColumn,
     remarks: list[Remark],
 ) -> Reading:
-    used = (columns.position, columns.weight, columns.id)
+    used = (columns.position, columns.second, columns.weight, columns.id)
+    coordinates = None
+    if columns.second is not None:
+        coordinates = (table.title(columns.position), table.title(columns.second))
     unused = [c for c in range(table.width) if c not in used and table.sampled(c)]
     return Reading(
         file=file,
@@ -250,4 +295,5 @@ def _reading(
         unused_columns=tuple(map(table.title, unused)),
         left_out_rows=tuple(sorted(table.left_out)),
         remarks=tuple(remarks),
+        coordinates=coordinates,
     )

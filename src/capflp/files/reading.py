@@ -34,6 +34,7 @@ class Reading:
     unused_columns: tuple[str | int, ...]
     left_out_rows: tuple[int, ...]
     remarks: tuple[Remark, ...]
+    coordinates: tuple[str | int, str | int] | None = None
 
     def __str__(self) -> str:
         source = [] if self.sheet is None else [f"sheet {quoted(self.sheet)}"]
@@ -43,6 +44,8 @@ class Reading:
         if self.decimal == ",":
             source.append("decimal comma")
         position = f"position {_column(self.position)}"
+        if self.coordinates is not None:
+            position = f"x {_column(self.coordinates[0])}, y {_column(self.coordinates[1])}"
         if self.unit:
             position += f" ({_UNIT_WORDS.get(self.unit, f'in {self.unit}')})"
         weight = "no weight" if self.weight is None else f"weight {_column(self.weight)}"
@@ -57,6 +60,8 @@ class Reading:
 
     def for_json(self) -> dict[str, Any]:
         fields = {name: value for name, value in vars(self).items() if name != "remarks"}
+        if self.coordinates is None:
+            del fields["coordinates"]
         return fields | {"notes": [remark.on_command_line for remark in self.remarks]}
 
 

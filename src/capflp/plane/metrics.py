@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Literal, TypeAlias, cast, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from capflp.problem import unknown_name
 
@@ -42,9 +42,9 @@ def comparable_distances(positions: Pairs, sites: Pairs, metric: Metric) -> NDAr
 
 
 def travelled(
-    positions: Pairs, sites: Pairs, assignment: tuple[int | None, ...], metric: Metric
+    positions: Pairs, sites: ArrayLike, assignment: tuple[int | None, ...], metric: Metric
 ) -> list[float]:
     """How far each served agent is from their facility."""
     served = [agent for agent, facility in enumerate(assignment) if facility is not None]
     facilities = [facility for facility in assignment if facility is not None]
-    return lengths(positions[served] - sites[facilities], metric).tolist()
+    return lengths(positions[served] - np.asarray(sites)[facilities], metric).tolist()
