@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capflp.populations.base import LEAST_MASS, Array, Population, Rescaled, floats, levels
+from capflp.populations.interpolated import Interpolated
 from capflp.populations.laws import Function, Law, law_of
 from capflp.populations.tabulated import tabulated
 from capflp.populations.tails import excess_beyond
@@ -135,12 +136,21 @@ class _Tail:
         nodes = (start + half)[..., None] + half[..., None] * _NODES
         return half * (self._beyond(nodes) @ _WEIGHTS)
 
+    def _integrated(self, u: Array) -> Array:
+        x = self._position(u)
+        cell = np.searchsorted(_LEVELS, u, side="right") - 1
+        return u * x - self._areas[cell] - self._area(self._knots[cell], x)
+
+    @cached_property
+    def _interpolated(self) -> Interpolated:
+        """A design asks for a hundred thousand moments, and each takes nine of SciPy's values."""
+        sizes = np.abs(_LEVELS * self._knots) + np.abs(self._areas)
+        with _quietly():
+            return Interpolated(self._integrated, _LEVELS, sizes[1:])
+
     def moment(self, u: Array) -> Array:
         inner = np.maximum(u, _LEVELS[0])
-        x = self._position(inner)
-        cell = np.searchsorted(_LEVELS, inner, side="right") - 1
-        moment = inner * x - self._areas[cell] - self._area(self._knots[cell], x)
-        return np.where(u < inner, u * self._outermost_mean, moment)
+        return np.where(u < inner, u * self._outermost_mean, self._interpolated(inner))
 
 
 class _ByFormulas(Population):
