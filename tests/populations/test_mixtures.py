@@ -23,3 +23,10 @@ def test_bad_components_are_explained(call, cause):
         call()
     # A caller in Python is not told of the command line's options.
     assert "--" not in str(error.value)
+
+
+def test_groups_inside_a_mixture_are_split_within_each_trial():
+    mixture = Mixture([Groups([[0], [1]], [1, 1]), [2]], [1, 1])
+    x = mixture.sample(np.random.default_rng(0), 50, 8)
+    surplus = (x == 0).sum(axis=1) - (x == 1).sum(axis=1)
+    assert set(surplus) == {0, 1}

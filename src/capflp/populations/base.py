@@ -119,6 +119,15 @@ class Population(ABC):
         """The levels, in order, at which the quantile jumps over a gap between the agents."""
         return self.steps[1:-1]
 
+    @property
+    def is_independent(self) -> bool:
+        """Whether the agents of a sample are known to be independent draws from F.
+
+        They are not for `Groups`, or for a population that is made from them. A subclass with a
+        `sample` of its own may draw in any way, so it must set `is_independent = True` itself.
+        """
+        return type(self).sample.__module__.startswith("capflp.populations.")
+
     def shifted(self, by: float) -> Population:
         """The population of X + by."""
         return Rescaled(self, by, 1)
@@ -191,6 +200,10 @@ class Rescaled(Population):
     def jumps(self) -> Array:
         return self.base.jumps
 
+    @property
+    def is_independent(self) -> bool:
+        return super().is_independent and self.base.is_independent
+
     def shifted(self, by: float) -> Population:
         if self.offset == 0 and self.base.shifts_exactly:
             return Rescaled(self.base.shifted(by / self.scale), 0, self.scale)
@@ -237,6 +250,10 @@ class Truncated(Population):
     def jumps(self) -> Array:
         inside = (self.base.jumps - self._below) / self._mass
         return inside[(inside > ON_STEP) & (inside < 1 - ON_STEP)]
+
+    @property
+    def is_independent(self) -> bool:
+        return super().is_independent and self.base.is_independent
 
     def shifted(self, by: float) -> Population:
         return Truncated(self.base.shifted(by), self.support[0] + by, self.support[1] + by)

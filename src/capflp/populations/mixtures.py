@@ -19,13 +19,12 @@ from capflp.populations.base import (
     require_weights,
 )
 from capflp.populations.empirical import Empirical
+from capflp.populations.inversion import least_reaching
 from capflp.populations.names import PopulationLike, population
 from capflp.problem import InputError, is_list
 
 # A tail has ended once it holds fewer agents than floats can tell from none.
 _EMPTY_TAIL = ON_STEP / 10
-# More than a float has bits.
-_BISECTIONS = 56
 
 
 class Mixture(Population):
@@ -111,6 +110,10 @@ class Mixture(Population):
         is_gap = end < start
         return self.cdf((end[is_gap] + start[is_gap]) / 2)
 
+    @property
+    def is_independent(self) -> bool:
+        return super().is_independent and all(part.is_independent for part in self.components)
+
     def shifted(self, by: float) -> Population:
         return type(self)([part.shifted(by) for part in self.components], self.weights, self.name)
 
@@ -131,28 +134,33 @@ class Mixture(Population):
         # The levels 0 and 1 may lie at infinity. Any level stands in for them until the last line.
         inner = np.where((level > 0) & (level < 1), level, 0.5)
         brackets = [part.quantile(inner) for part in self.components]
-        low = np.min(brackets, axis=0)
-        high = np.max(brackets, axis=0)
-        # Bisection, since a mixture's cdf may be flat or jump.
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            reached = self.cdf(middle) >= inner
-            low = np.where(reached, low, middle)
-            high = np.where(reached, middle, high)
-        return np.select([level == 0, level == 1], list(self.support), high)
+        low = np.min(brackets, axis=0).ravel()
+        high = np.max(brackets, axis=0).ravel()
+        x = least_reaching(self.cdf, inner.ravel(), low, high).reshape(level.shape)
+        return np.select([level == 0, level == 1], list(self.support), x)
 
     def partial_mean(self, u: ArrayLike) -> Array:
         x = self.quantile(u)
-        moment = sum(weight * part.partial_mean(part.cdf(x)) for weight, part in self._parts)
+        moment = np.zeros(x.shape)
+        reached = np.zeros(x.shape)
+        for weight, part in self._parts:
+            share = part.cdf(x)
+            moment += weight * part.partial_mean(share)
+            reached += weight * share
         # Only part of an atom at x may lie below the level u.
-        return moment + np.where(np.isfinite(x), x, 0) * (levels(u) - self.cdf(x))
+        return moment + np.where(np.isfinite(x), x, 0) * (levels(u) - levels(reached))
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
         member = rng.choice(len(self.components), (trials, agents), p=self.weights)
         positions = np.empty((trials, agents))
         for index, part in enumerate(self.components):
             chosen = member == index
-            positions[chosen] = part.sample(rng, 1, int(chosen.sum()))[0]
+            if part.is_independent:
+                positions[chosen] = part.sample(rng, 1, int(chosen.sum()))[0]
+                continue
+            # One long sample of groups would give the first trials only the first group.
+            for trial, count in enumerate(chosen.sum(axis=1).tolist()):
+                positions[trial, chosen[trial]] = part.sample(rng, 1, count)[0]
         return positions
 
 
@@ -179,6 +187,10 @@ class Groups(Mixture):
     """
 
     _kind = "groups"
+
+    @property
+    def is_independent(self) -> bool:
+        return False
 
     def sizes(self, agents: int) -> Array:
         """The number of agents in each group, rounded by largest remainder."""
