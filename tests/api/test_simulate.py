@@ -24,6 +24,14 @@ def test_given_percentiles_repeat_the_design():
         assert given.ratio == pytest.approx(best.ratio)
 
 
+@pytest.mark.parametrize("shares", [[0.3, 0.2], [0.8, 0.6]])
+def test_the_quantile_sampler_draws_other_samples_of_the_same_law(shares):
+    direct = simulate("beta(2,6)", shares, 20, trials=4000)
+    by_table = simulate("beta(2,6)", shares, 20, trials=4000, sampler="quantile")
+    assert by_table.ratio != direct.ratio
+    assert by_table.ratio == pytest.approx(direct.ratio, abs=5 * direct.se)
+
+
 def test_progress_counts_every_trial_on_all_cores():
     done = []
     run = simulate("uniform", [1], 1000, trials=300, threads=0, progress=done.append)
@@ -41,6 +49,8 @@ def test_progress_counts_every_trial_on_all_cores():
         (lambda: simulate("uniform", [0.3], 10, seed=None), "whole number"),
         (lambda: simulate("uniform", [0.3], 10, trials=1), "two or more trials"),
         (lambda: simulate("uniform", [0.3], 10, threads=-1), "Threads must be"),
+        (lambda: simulate("uniform", [0.3], 10, sampler="quantil"), "Did you mean 'quantile'"),
+        (lambda: simulate("uniform", [0.3], 10, sampler=None), "Unknown sampler"),
         (lambda: simulate("uniform", [0.3], 10, progress=1), "must be a function"),
         (lambda: simulate("uniform", [0.3], 10, mechanism=3), "a name or a function"),
         (lambda: simulate("uniform", [0.3], 10, percentiles=0.5), "must be a list"),

@@ -6,6 +6,7 @@ import pytest
 
 from capflp.populations import Uniform
 from capflp.simulation.monte_carlo import estimates, sample_sums
+from capflp.simulation.samplers import SAMPLERS
 
 
 def extremes(x):
@@ -23,11 +24,14 @@ def test_estimates_match_the_order_statistics_and_their_own_spread():
         assert runs[column].std() == pytest.approx(runs[error].mean(), rel=0.2)
 
 
+@pytest.mark.parametrize("sampler", SAMPLERS)
 @pytest.mark.parametrize("count", [3, 20])
-def test_shards_and_threads_change_nothing(count):
-    whole = sums(500, 3000)
-    assert whole.equals(sums(500, 3000, threads=3))
-    shards = pd.concat(sums(500, 3000, shard=(i, count)) for i in reversed(range(count)))
+def test_shards_and_threads_change_nothing(count, sampler):
+    whole = sums(500, 3000, sampler=sampler)
+    assert whole.equals(sums(500, 3000, sampler=sampler, threads=3))
+    shards = pd.concat(
+        sums(500, 3000, sampler=sampler, shard=(i, count)) for i in reversed(range(count))
+    )
     np.testing.assert_allclose(estimates(shards), estimates(whole), rtol=1e-9)
 
 

@@ -8,16 +8,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-import numpy as np
 import pandas as pd
 
 from capflp.api.choice import chosen, is_users_own
 from capflp.api.design import best_percentiles
+from capflp.api.evaluation import against_optimum, of_design, of_registered, one_by_one
 from capflp.api.setting import Setting, central_spread, setting
 from capflp.display import Row, Shown
 from capflp.mechanisms.registry import Mechanism
-from capflp.mechanisms.running import outcome_of
-from capflp.populations import Array, PopulationLike
+from capflp.populations import PopulationLike
 from capflp.problem import (
     InputError,
     Share,
@@ -27,9 +26,8 @@ from capflp.problem import (
     scarce_seats,
     whole_number,
 )
-from capflp.simulation.cost_kernels import nearest_cost_at_ranks, optimal_cost
-from capflp.simulation.monte_carlo import Z95, Evaluate, estimates, sample_sums, stream
-from capflp.simulation.welfare_kernels import optimal_welfare, welfare
+from capflp.simulation.monte_carlo import Z95, estimates, sample_sums
+from capflp.simulation.samplers import Sampler
 
 MAX_SIMULATED_AGENTS = 10**7
 MAX_DRAWS = 10**11
@@ -85,6 +83,7 @@ def simulate(
     *,
     trials: int = 10_000,
     seed: int = 0,
+    sampler: str = "direct",
     mechanism: str | Mechanism | None = None,
     bounds: Iterable[float] | None = None,
     threads: int = 1,
@@ -111,6 +110,10 @@ def simulate(
         The number of samples, at least 2.
     seed : int
         The same seed gives the same result.
+    sampler : str
+        "direct" draws the agents and sorts them. "quantile" draws them in order, through a table of
+        the quantile function, and is faster for many trials. The two have the same distribution,
+        and give different samples for one seed.
     mechanism : str or callable, optional
         A registered name, "file.py:function", or a function of the reports and the capacities,
         which gets reports in the population's units. By default it is the mechanism that `design`
@@ -142,6 +145,7 @@ def simulate(
     agents = whole_number(agents, "The number of agents")
     trials = whole_number(trials, "The number of trials")
     seed = whole_number(seed, "The seed")
+    chosen_sampler = Sampler(sampler)
     threads = _thread_count(threads)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}.")
@@ -154,7 +158,7 @@ def simulate(
     percentiles = None
     if mechanism is None and not parameters:
         percentiles, _ = best_percentiles(problem)
-        evaluate = _at_ranks(seats, [rank_of(p, agents) for p in percentiles], problem.is_scarce)
+        evaluate = of_design(seats, agents, [rank_of(p, agents) for p in percentiles])
     else:
         if mechanism is None:
             mechanism = "percentile" if problem.is_scarce else "extended-ranking"
@@ -162,12 +166,20 @@ def simulate(
         if is_users_own(mechanism):
             # The same draws, in the units that the function was written for.
             sampled = problem.population.named(sampled.name)
-            evaluate = _one_by_one(rule, seats, seed, problem.to_scale, problem.length)
+            measure = one_by_one(rule, seats, seed, problem.to_scale, problem.length)
+            evaluate = against_optimum(measure, seats, problem.to_scale)
         else:
-            evaluate = _one_by_one(rule, seats, seed, to_scale=np.asarray, length=1.0)
+            evaluate = of_registered(str(mechanism), parameters, rule, seats, agents, seed)
 
     sums = sample_sums(
-        sampled, agents, evaluate, trials=trials, seed=seed, threads=threads, progress=progress
+        sampled,
+        agents,
+        evaluate,
+        trials=trials,
+        seed=seed,
+        sampler=chosen_sampler,
+        threads=threads,
+        progress=progress,
     )
     return _result(problem, agents, seats, percentiles, estimates(sums).iloc[0])
 
@@ -205,57 +217,6 @@ def _seats(problem: Setting, agents: int) -> tuple[int, ...]:
     if scarce_seats(least, agents) == 0:
         raise InputError(f"A share of {float(least):g} gives no seat among {agents} agents.")
     return tuple(scarce_seats(share, agents) for share in problem.shares)
-
-
-def _at_ranks(seats: tuple[int, ...], ranks: list[int], is_scarce: bool) -> Evaluate:
-    """A percentile mechanism and the optimum, in compiled kernels."""
-
-    def evaluate(x: Array) -> tuple[Array, Array]:
-        if is_scarce:
-            return welfare(x, [seats], [ranks])
-        achieved = nearest_cost_at_ranks(x, [ranks])
-        optimal = optimal_cost(x, [seats])
-        return _without_rounding(achieved, x), _without_rounding(optimal, x)
-
-    return evaluate
-
-
-def _one_by_one(
-    rule: Mechanism,
-    seats: tuple[int, ...],
-    seed: int,
-    to_scale: Callable[[Array], Array],
-    length: float,
-) -> Evaluate:
-    """Any mechanism, on reports in whose units the range of welfare has this `length`."""
-
-    def evaluate(samples: Array) -> tuple[Array, Array]:
-        x = to_scale(samples)
-        is_scarce = sum(seats) < samples.shape[1]
-        # A mechanism need not be anonymous, so it must not be handed sorted reports. The first
-        # position tells the blocks apart, and so gives each its own shuffle.
-        shuffled = stream(seed, "order", float(x[0, 0])).permuted(samples, axis=1)
-        achieved = np.empty((len(samples), 1))
-        for trial, reports in enumerate(shuffled.tolist()):
-            distances = outcome_of(rule, reports, seats).distances(reports)
-            if is_scarce:
-                achieved[trial] = sum(1 - distance / length for distance in distances)
-            else:
-                achieved[trial] = sum(distances)
-        if is_scarce:
-            return optimal_welfare(x, [seats]), achieved
-        return _without_rounding(achieved, x), _without_rounding(optimal_cost(x, [seats]), x)
-
-    return evaluate
-
-
-def _without_rounding(costs: Array, x: Array) -> Array:
-    """The costs, with 0 for those that are only the rounding error of sums of the positions."""
-    farthest = np.maximum(np.abs(x[:, :1]), np.abs(x[:, -1:]))
-    agents = x.shape[1]
-    # A sum is up to n times the farthest position, and its n roundings add up like √n.
-    rounding = 1e-15 * agents**1.5 * farthest
-    return np.where(costs > rounding, costs, 0.0)
 
 
 def _result(

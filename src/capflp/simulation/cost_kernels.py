@@ -39,6 +39,16 @@ def _seated(positions: Array, capacities: ArrayLike, pair: bool = False) -> tupl
     return x, seats
 
 
+def _ranked(positions: Array, ranks: ArrayLike) -> tuple[Array, Array]:
+    """As `_checked`, for ranks that count from 1."""
+    x, chosen = _checked(positions, ranks)
+    if chosen.min() < 1 or chosen.max() > x.shape[1]:
+        raise InputError(
+            f"Ranks must lie from 1 to {x.shape[1]}, not from {chosen.min()} to {chosen.max()}."
+        )
+    return x, chosen
+
+
 @kernel
 def _accumulate(x: Array, prefix: Array) -> None:
     """Prefix sums about the median, which stay accurate far from 0."""
@@ -111,12 +121,34 @@ def nearest_cost_at_ranks(positions: Array, ranks: ArrayLike) -> Array:
     It is the cost of a feasible extended ranking mechanism (`ranking`, Mechanism 1), and of
     InnerPoint at (c₁, c₁ + 1).
     """
-    x, chosen = _checked(positions, ranks)
-    if chosen.min() < 1 or chosen.max() > x.shape[1]:
-        raise InputError(
-            f"Ranks must lie from 1 to {x.shape[1]}, not from {chosen.min()} to {chosen.max()}."
-        )
+    x, chosen = _ranked(positions, ranks)
     return _nearest(x, np.sort(chosen, axis=1))
+
+
+@kernel
+def _assigned(positions: Array, ranks: Array) -> Array:
+    trials, n = positions.shape
+    costs = np.empty((trials, len(ranks)))
+    for trial in range(trials):
+        x = positions[trial]
+        for cell in range(len(ranks)):
+            total = 0.0
+            for i in range(n):
+                total += abs(x[i] - x[ranks[cell, i] - 1])
+            costs[trial, cell] = total
+    return costs
+
+
+def assigned_cost_at_ranks(positions: Array, ranks: ArrayLike) -> Array:
+    """The total distance when each agent, from left to right, goes to a given rank.
+
+    So a cell's row has a rank for each agent. It is the cost of a mechanism that fills facilities
+    at fixed ranks from left to right.
+    """
+    x, chosen = _ranked(positions, ranks)
+    if chosen.shape[1] != x.shape[1]:
+        raise InputError(f"Give a rank for each of {x.shape[1]} agents, not {chosen.shape[1]}.")
+    return _assigned(x, chosen)
 
 
 def inner_gap_cost(positions: Array, capacities: ArrayLike) -> Array:

@@ -17,6 +17,7 @@ import pandas as pd
 
 from capflp.populations import Array, Population
 from capflp.problem import InputError
+from capflp.simulation.samplers import Sampler
 
 # From sorted positions (trials, agents) to a numerator and a denominator, each (trials, cells).
 Evaluate: TypeAlias = Callable[[Array], tuple[Array, Array]]
@@ -45,6 +46,7 @@ def sample_sums(
     trials: int,
     seed: int,
     shard: Sequence[int] = (0, 1),
+    sampler: str | Sampler = "direct",
     threads: int = 1,
     progress: Callable[[int], object] | None = None,
 ) -> pd.DataFrame:
@@ -58,12 +60,14 @@ def sample_sums(
             f"not {trials}, {agents} and {seed}."
         )
     trials_per_block = max(1, _BLOCK_POSITIONS // agents)
+    if not isinstance(sampler, Sampler):
+        sampler = Sampler(sampler)
+    draw = sampler.sorted_draw(population, agents)
 
     def block_sums(block: int) -> Array:
         rng = stream(seed, population.name, int(agents), block)
         remaining = trials - block * trials_per_block
-        positions = population.sample(rng, min(trials_per_block, remaining), agents)
-        positions.sort(axis=1)
+        positions = draw(rng, min(trials_per_block, remaining))
         numerator, denominator = evaluate(positions)
         return _sums(numerator, denominator)
 

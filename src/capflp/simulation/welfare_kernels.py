@@ -44,6 +44,11 @@ def percentile_welfare(samples: Array, capacities: ArrayLike, ranks: ArrayLike) 
     return achieved
 
 
+def are_apart(capacities: ArrayLike, ranks: ArrayLike) -> bool:
+    """Whether one cell's facilities never compete for an agent, so that ties do not matter."""
+    return _apart(np.array(capacities, dtype=np.int64), np.array(ranks, dtype=np.int64))
+
+
 def _run(
     samples: Array, capacities: ArrayLike, ranks: ArrayLike | None, *, optimum: bool
 ) -> tuple[Array, Array]:
