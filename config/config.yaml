@@ -3,6 +3,8 @@ seed: 2024
 trials: 10000
 # A simulation with more trials than this is split into several jobs.
 trials_per_shard: 100000
+# direct or quantile, which is faster and draws other samples. See docs/sampling.md.
+sampler: direct
 
 bayesian:
   # Both parameters of the Beta populations range over these values.

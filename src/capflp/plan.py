@@ -41,6 +41,8 @@ OpenShare = Annotated[float, Field(gt=0, lt=1)]
 # For a list that is one axis of a grid: `Annotated[list[Count], Axis]`.
 Axis = AfterValidator(_distinct)
 Inputs: TypeAlias = Mapping[str, Sequence["Job"]]
+SamplerName: TypeAlias = Literal["direct", "quantile"]
+DEFAULT_SAMPLER: SamplerName = "direct"
 
 
 class Section(BaseModel):
@@ -54,6 +56,15 @@ class Sampling:
     seed: int
     trials: int
     trials_per_shard: int
+    sampler: SamplerName = DEFAULT_SAMPLER
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """What a job that simulates is called with. The default sampler goes without saying."""
+        arguments: dict[str, Any] = {"seed": self.seed, "trials": self.trials}
+        if self.sampler != DEFAULT_SAMPLER:
+            arguments["sampler"] = self.sampler
+        return arguments
 
 
 def slug(text: str) -> str:
@@ -188,7 +199,7 @@ class Paper:
     ) -> list[Job]:
         """One call of the paper's `experiments.simulate` for each shard of the trials."""
         count = math.ceil(sampling.trials / sampling.trials_per_shard)
-        common = {**arguments, "seed": sampling.seed, "trials": sampling.trials}
+        common = {**arguments, **sampling.arguments}
         return [
             self.job(
                 step,

@@ -47,6 +47,8 @@ def job_call(job: Job, trials: int) -> Call:
     if "seed" in job.arguments:
         is_capped = job.arguments["trials"] != trials
         sampling = {"seed": job.arguments["seed"], "trials": None if is_capped else trials}
+        if "sampler" in job.arguments:
+            sampling["sampler"] = job.arguments["sampler"]
     return _call(
         [job.function.partition(":")[0], "capflp.pipeline.compute"],
         reads=_result_inputs(job),

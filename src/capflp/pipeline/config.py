@@ -11,7 +11,7 @@ from pydantic import Field, ValidationError, create_model
 
 from capflp.papers import TITLES
 from capflp.pipeline.project import PROJECT
-from capflp.plan import Count, Integer, Plan, Sampling, Section
+from capflp.plan import DEFAULT_SAMPLER, Count, Integer, Plan, SamplerName, Sampling, Section
 from capflp.problem import InputError
 
 DEFAULT_CONFIG = PROJECT / "config" / "config.yaml"
@@ -23,6 +23,7 @@ _FIELDS: dict[str, Any] = {
     "seed": Annotated[Integer, Field(ge=0)],
     "trials": Annotated[Integer, Field(ge=2, le=10**9)],
     "trials_per_shard": Count,
+    "sampler": (SamplerName, DEFAULT_SAMPLER),
     **{key: module.Grid for key, module in _PLAN_MODULES.items()},
 }
 Config = create_model("Config", __base__=Section, **_FIELDS)
@@ -55,8 +56,12 @@ def _explain(problem: Any) -> str:
     return f"Bad config: {key}: {problem['msg'].removeprefix('Value error, ')}{given}"
 
 
+def sampling_in(config: Any) -> Sampling:
+    return Sampling(config.seed, config.trials, config.trials_per_shard, config.sampler)
+
+
 def plans(config: Any) -> dict[str, Plan]:
-    sampling = Sampling(config.seed, config.trials, config.trials_per_shard)
+    sampling = sampling_in(config)
     return {
         key: module.plan(getattr(config, key), sampling) for key, module in _PLAN_MODULES.items()
     }

@@ -66,8 +66,8 @@ def is_cut(path: str) -> bool:
     return False
 
 
-def _sampling(call: Call) -> list[dict[str, int | None]]:
-    """Each seed and number of trials behind a call, its inputs' included."""
+def _sampling(call: Call) -> list[dict[str, int | str | None]]:
+    """Each seed, number of trials and sampler behind a call, its inputs' included."""
     found = [call["sampling"]] if call.get("sampling") else []
     for file in call["reads"]:
         stamp = read_stamp(file) or {}

@@ -14,6 +14,7 @@ from capflp.populations import Array, Population
 from capflp.populations import population as population_named
 from capflp.problem import rank_of, scarce_seats
 from capflp.simulation.monte_carlo import sample_sums
+from capflp.simulation.samplers import Sampler
 from capflp.simulation.welfare_kernels import percentile_welfare, welfare
 
 
@@ -42,8 +43,10 @@ def simulate(
     seed: int,
     trials: int,
     shard: list[int],
+    sampler: str = "direct",
 ) -> pd.DataFrame:
     """Running sums, labelled also with the limit welfare of the mechanism and of the optimum."""
+    shared_sampler = Sampler(sampler)
     frames = []
     for name in populations:
         population = population_named(name)
@@ -54,7 +57,15 @@ def simulate(
             # The kernel takes one number of facilities at a time.
             batches = [_batch(for_one, n), _batch(for_two, n)]
             evaluate = partial(_forced_and_achieved, batches)
-            sums = sample_sums(population, n, evaluate, trials=trials, seed=seed, shard=shard)
+            sums = sample_sums(
+                population,
+                n,
+                evaluate,
+                trials=trials,
+                seed=seed,
+                shard=shard,
+                sampler=shared_sampler,
+            )
             frames.append(labels.assign(n=n).join(sums))
     return pd.concat(frames, ignore_index=True)
 
@@ -96,7 +107,13 @@ def _forced_and_achieved(batches: list[_MechanismBatch], samples: Array) -> tupl
 
 
 def simulate_equilibria(
-    populations: list[str], pair: list[float], n: int, seed: int, trials: int, shard: list[int]
+    populations: list[str],
+    pair: list[float],
+    n: int,
+    seed: int,
+    trials: int,
+    shard: list[int],
+    sampler: str = "direct",
 ) -> pd.DataFrame:
     """Running sums on the samples of `simulate`, with a true equilibrium for the optimum."""
     frames = []
@@ -104,7 +121,9 @@ def simulate_equilibria(
         population = population_named(name)
         best = _best_spaced(population, pair)
         evaluate = partial(_equilibrium_and_achieved, best.capacities(n), best.ranks(n))
-        sums = sample_sums(population, n, evaluate, trials=trials, seed=seed, shard=shard)
+        sums = sample_sums(
+            population, n, evaluate, trials=trials, seed=seed, shard=shard, sampler=sampler
+        )
         frames.append(sums.assign(population=name, q1=pair[0], q2=pair[1], n=n))
     return pd.concat(frames, ignore_index=True)
 

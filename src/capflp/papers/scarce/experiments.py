@@ -16,6 +16,7 @@ from capflp.populations.mixtures import Groups
 from capflp.populations.names import population as population_named
 from capflp.problem import scarce_seats
 from capflp.simulation.monte_carlo import sample_sums
+from capflp.simulation.samplers import Sampler
 from capflp.simulation.welfare_kernels import optimal_welfare, percentile_welfare
 
 
@@ -29,9 +30,15 @@ def compared_ranks(n: int, k1: int, k2: int) -> dict[str, tuple[int, int]]:
     }
 
 
+@functools.cache
+def _group(name: str) -> Population:
+    """One object for each name, so that a sampler tabulates it once for all the weights."""
+    return population_named(name)
+
+
 def _three_groups(beta: str, weights: Sequence[float]) -> Population:
     """Section 5.2's population: a uniform, a Beta and a triangular group of fixed sizes."""
-    parts = [population_named(name) for name in ("uniform", beta, "triangular")]
+    parts = [_group(name) for name in ("uniform", beta, "triangular")]
     return Groups(parts, weights)
 
 
@@ -66,6 +73,7 @@ def simulate(
     trials: int,
     shard: Sequence[int],
     weights: Sequence[Sequence[float]] = (),
+    sampler: str = "direct",
 ) -> pd.DataFrame:
     """Running sums for the named population, with a row for each n, shares and mechanism.
 
@@ -75,6 +83,7 @@ def simulate(
         sources = [(_three_groups(population, mix), _weights_as_text(mix)) for mix in weights]
     else:
         sources = [(population_named(population), "")]
+    shared_sampler = Sampler(sampler)
     frames = []
     for (source, label), n in itertools.product(sources, agents):
         cells = _cells(source, n, shares).assign(component=population, weights=label)
@@ -83,7 +92,9 @@ def simulate(
             capacities=np.ascontiguousarray(cells[["k1", "k2"]]),
             ranks=np.ascontiguousarray(cells[["i1", "i2"]]),
         )
-        sums = sample_sums(source, n, evaluate, trials=trials, seed=seed, shard=shard)
+        sums = sample_sums(
+            source, n, evaluate, trials=trials, seed=seed, shard=shard, sampler=shared_sampler
+        )
         frames.append(cells.join(sums))
     return pd.concat(frames, ignore_index=True)
 
@@ -121,16 +132,24 @@ def _splits_of_ten() -> Iterator[tuple[int, int, int]]:
 
 
 def sweep(
-    betas: Sequence[str], agents: Sequence[int], shares: Sequence[float], seed: int, trials: int
+    betas: Sequence[str],
+    agents: Sequence[int],
+    shares: Sequence[float],
+    seed: int,
+    trials: int,
+    sampler: str = "direct",
 ) -> pd.DataFrame:
     """Running sums for Theorem 5 as printed, on groups with all 66 weights in tenths."""
+    shared_sampler = Sampler(sampler)
     labels = []
     sums = []
     for beta, tenths, n in itertools.product(betas, _splits_of_ten(), agents):
         population = _three_groups(beta, tenths)
         capacities = [scarce_seats(share, n) for share in shares]
         evaluate = functools.partial(_welfares_against_both_optima, capacities=capacities)
-        sums.append(sample_sums(population, n, evaluate, trials=trials, seed=seed))
+        sums.append(
+            sample_sums(population, n, evaluate, trials=trials, seed=seed, sampler=shared_sampler)
+        )
         weights = _weights_as_text([tenth / 10 for tenth in tenths])
         for optimum, share in itertools.product(("bound", "equilibrium"), shares):
             labels.append((weights, beta, n, share, optimum))

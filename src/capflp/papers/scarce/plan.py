@@ -370,7 +370,7 @@ def plan(grid: Grid, sampling: Sampling) -> Plan:
             "betas": grid.mixed_betas,
             "agents": agents,
             "shares": grid.mixed_shares,
-            "seed": sampling.seed,
+            **sampling.arguments,
             "trials": min(sampling.trials, grid.sweep_trials),
         },
     )

@@ -16,6 +16,7 @@ from capflp import __version__
 from capflp.files.atomic import write_whole
 from capflp.pipeline.project import PROJECT
 from capflp.pipeline.stamps import read_stamp
+from capflp.plan import DEFAULT_SAMPLER
 
 _RECORD = Path("results", "provenance.json")
 
@@ -45,37 +46,46 @@ def _installed_commit() -> str | None:
     return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")
 
 
-def sampling_of(records: Iterable[str]) -> dict[str, list[int]]:
-    """The seeds and the numbers of trials that the built files say they were made with."""
-    seeds, trials = set(), set()
+def sampling_of(records: Iterable[str]) -> dict[str, list[Any]]:
+    """The seeds, numbers of trials and samplers that the built files say they were made with."""
+    seeds = set()
+    trials = set()
+    samplers = set()
     for record in records:
         stamp = read_stamp(record) or {}
         for used in stamp.get("sampling", []):
             seeds.add(used["seed"])
+            samplers.add(used.get("sampler", DEFAULT_SAMPLER))
             # A job that caps the config's trials records None.
             if used["trials"] is not None:
                 trials.add(used["trials"])
-    return {"seed": sorted(seeds), "trials": sorted(trials)}
+    return {"seed": sorted(seeds), "trials": sorted(trials), "sampler": sorted(samplers)}
 
 
-def is_mixed(sampling: dict[str, list[int]]) -> bool:
+def is_mixed(sampling: dict[str, list[Any]]) -> bool:
     return any(len(values) > 1 for values in sampling.values())
 
 
-def in_words(sampling: dict[str, list[int]]) -> str:
+def in_words(sampling: dict[str, list[Any]]) -> str:
     seeds = " and ".join(map(str, sampling["seed"]))
     trials = " and ".join(map(str, sampling["trials"]))
     if not seeds:
         return "No simulation has been run."
     if is_mixed(sampling):
-        return f"The results are mixed: they come from runs with seed {seeds}, and {trials} trials."
-    if not trials:
-        return f"The results were made with seed {seeds}."
-    return f"The results were made with seed {seeds} and {trials} trials."
+        sentence = f"The results are mixed: they come from runs with seed {seeds}"
+        if trials:
+            sentence += f", and {trials} trials"
+    else:
+        sentence = f"The results were made with seed {seeds}"
+        if trials:
+            sentence += f" and {trials} trials"
+    if sampling["sampler"] != [DEFAULT_SAMPLER]:
+        sentence += f", by the {' and the '.join(sampling['sampler'])} sampler"
+    return f"{sentence}."
 
 
-def record_build(config: dict[str, Any], sampling: dict[str, list[int]], started: int) -> None:
-    """`started` is in nanoseconds. Seed and trials are the results', or None unless they agree."""
+def record_build(config: dict[str, Any], sampling: dict[str, list[Any]], started: int) -> None:
+    """`started` is in nanoseconds. The sampling is the results' own, or None where they differ."""
     agreed = {key: values[0] if len(values) == 1 else None for key, values in sampling.items()}
     required = [line for line in metadata.requires("capflp") or [] if "extra" not in line]
     packages = [re.split(r"[^\w-]", line)[0] for line in required]

@@ -10,7 +10,7 @@ from typing import Any
 from PIL import Image, ImageChops
 
 from capflp.files.atomic import write_whole
-from capflp.pipeline.config import plans, validated
+from capflp.pipeline.config import plans, sampling_in, validated
 from capflp.pipeline.report.claims_page import page, read_claims
 from capflp.pipeline.report.findings import written_docs
 from capflp.pipeline.report.manifest import codecheck
@@ -32,7 +32,7 @@ def accept(config: dict[str, Any], numbers: list[str], pictures: list[str]) -> N
     for file in pictures:
         if _keep_picture(Path(file)):
             changed += 1
-    sampling = json.dumps({"seed": config["seed"], "trials": config["trials"]}) + "\n"
+    sampling = json.dumps(sampling_in(validated(config)).arguments) + "\n"
     texts = {
         tables / "sampling.json": sampling,
         tables / "claims.md": page(read_claims(tables / "claims.csv")),

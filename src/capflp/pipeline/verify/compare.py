@@ -39,8 +39,8 @@ def read_rows(path: Path) -> tuple[list[str], list[CsvRow]]:
 def differences(built: Path, expected: Path, *, resampled: bool) -> list[str]:
     """Every difference between two folders of tables, in words.
 
-    With `resampled`, the seed or the trials differ, and estimates need only agree within their
-    sampling error.
+    With `resampled`, the seed, the trials or the sampler differ, and estimates need only agree
+    within their sampling error.
     """
     ours, theirs = table_files(built), table_files(expected)
     found = [f"{file}: expected, but not built" for file in sorted(theirs - ours)]
@@ -125,7 +125,7 @@ def _close(column: str, built: str, expected: str) -> bool:
 
 
 def _by_chance(column: str, row: CsvRow, wanted: CsvRow, errors: dict[str, str]) -> bool:
-    """Whether another seed or number of trials can explain the difference in this cell."""
+    """Whether another seed, number of trials or sampler can explain the difference in this cell."""
     if column in errors:
         spread = math.hypot(_number(row[errors[column]]), _number(wanted[errors[column]]))
         return abs(_number(row[column]) - _number(wanted[column])) <= STANDARD_ERRORS * spread

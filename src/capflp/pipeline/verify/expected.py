@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from capflp.pipeline.calls import CLAIM_FILES, CLAIMS_PAGE, all_calls
-from capflp.pipeline.config import plans, validated
+from capflp.pipeline.config import plans, sampling_in, validated
 from capflp.pipeline.project import expected_folder
 from capflp.pipeline.report.claims_page import page, read_claims, web_page
 from capflp.pipeline.report.findings import written_docs
@@ -37,12 +37,12 @@ def verify(config: dict[str, Any]) -> None:
     if not record.is_file():
         sys.exit(f"verify: {record} is missing, so there is nothing to compare with.")
     reference = json.loads(record.read_text(encoding="utf-8"))
-    seed, trials = config["seed"], config["trials"]
-    resampled = reference != {"seed": seed, "trials": trials}
+    built = sampling_in(validated(config)).arguments
+    resampled = reference != built
     if resampled:
         print(
-            f"The expected tables use seed {reference['seed']} and {reference['trials']} trials, "
-            f"and this build seed {seed} and {trials}. Simulated values are compared within "
+            f"The expected tables use {_sampling_in_words(reference)}, and this build "
+            f"{_sampling_in_words(built)}. Simulated values are compared within "
             f"their sampling error ({STANDARD_ERRORS:g} standard errors), and a simulated verdict "
             "may move to or from undecided."
         )
@@ -58,6 +58,14 @@ def verify(config: dict[str, Any]) -> None:
         f"verify: all {len(table_files(expected))} tables match, as do the numbers of "
         f"{len(table_files(figures))} figures and the rendered claims"
     )
+
+
+def _sampling_in_words(sampling: dict[str, Any]) -> str:
+    """A record of the sampling names its sampler only if that is not the default."""
+    words = f"seed {sampling['seed']} and {sampling['trials']} trials"
+    if "sampler" in sampling:
+        words += f" of the {sampling['sampler']} sampler"
+    return words
 
 
 def _rendering_differences(expected: Path) -> Iterator[str]:
