@@ -1,13 +1,14 @@
-"""Measures capflp beside its peers: `./run python -m benchmarks [library] [growth] [workflow]`."""
+"""Measures capflp beside its peers: `./run python -m benchmarks [GROUP]...`."""
 
 from __future__ import annotations
 
 import sys
 
-from benchmarks import growth, library, workflow
+from benchmarks import growth, library, paths, workflow
 
 GROUPS = {
     "library": library.measurements,
+    "paths": paths.measurements,
     "growth": growth.measurements,
     "workflow": workflow.measurements,
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -17,6 +18,7 @@ from capflp.papers.bayesian.printed import algorithm_1
 from capflp.pipeline.config import default_config
 from capflp.populations import Array, Beta
 from capflp.simulation.cost_kernels import optimal_cost
+from capflp.simulation.samplers import Sampler
 from capflp.simulation.welfare_kernels import welfare
 
 # Eight single facilities among 100 agents from Beta(6, 2), and the rank at which each opens.
@@ -30,20 +32,24 @@ def draw(trials: int, agents: int = 100, seed: int = 0) -> Array:
     return samples
 
 
-def simulation() -> Measurement:
-    def ours(trials: int) -> capflp.Simulation:
-        return capflp.simulate("beta(6,2)", [0.3, 0.2], 100, trials=trials)
-
+def simulation() -> Iterator[Measurement]:
     def draw_a_million() -> None:
         for block in range(1000):
             draw(1000, seed=block)
 
-    few = ours(10_000)
-    seconds, many = timed(lambda: ours(10**6), repeats=1)
-    peer, _ = timed(draw_a_million, repeats=1)
-    work = "`simulate`, a million trials, beside drawing and sorting"
-    agree = abs(many.ratio - few.ratio) < 5 * few.se
-    return Measurement(work, seconds, peer, target=1.3, agree=agree)
+    def beside_drawing(label: str, shares: list[float], sampler: str, target: float) -> Measurement:
+        simulate = partial(capflp.simulate, "beta(6,2)", shares, 100)
+        few = simulate(trials=10_000)
+        seconds, many = timed(lambda: simulate(trials=10**6, sampler=sampler), repeats=2)
+        work = f"{label}, a million trials, beside drawing and sorting"
+        return Measurement(
+            work, seconds, peer, target, agree=abs(many.ratio - few.ratio) < 5 * few.se
+        )
+
+    peer, _ = timed(draw_a_million, repeats=2)
+    yield beside_drawing("`simulate`", [0.3, 0.2], "direct", target=1.3)
+    yield beside_drawing("The quantile sampler (scarce)", [0.3, 0.2], "quantile", target=0.3)
+    yield beside_drawing("The quantile sampler (enough)", [0.8, 0.6], "quantile", target=0.3)
 
 
 def eight_capacities() -> Iterator[Measurement]:
@@ -62,10 +68,21 @@ def eight_capacities() -> Iterator[Measurement]:
     work = "8 capacities on 10,000 sorted samples, beside vectorised NumPy"
     yield Measurement(work, seconds, peer, target=10, better=True, agree=np.allclose(ours, theirs))
 
-    seconds, ours = timed(lambda: welfare(draw(10_000), capacities, ranks))
+    # The table is built once for a population, and that is not timed.
+    by_table = Sampler("quantile").sorted_draw(Beta(6, 2), 100)
+
+    def with_sampling() -> Array:
+        rng = np.random.default_rng(0)
+        blocks = [welfare(by_table(rng, 1000), capacities, ranks) for _ in range(10)]
+        return np.concatenate(blocks, axis=1)
+
+    seconds, ours = timed(with_sampling, repeats=7)
     peer, theirs = timed(one_trial_at_a_time, repeats=2)
-    work = "The same with sampling, beside a loop in NumPy"
-    yield Measurement(work, seconds, peer, target=80, better=True, agree=np.allclose(ours, theirs))
+    work = "The same with sampling by the quantile sampler, beside a loop in NumPy"
+    # The samples differ, so the means agree only within their error.
+    error = np.sqrt((ours.var(axis=1) + theirs.var(axis=1)) / 10_000)
+    agree = bool((np.abs(ours.mean(axis=1) - theirs.mean(axis=1)) < 5 * error).all())
+    yield Measurement(work, seconds, peer, target=80, better=True, agree=agree)
 
 
 def capacitated_optimum() -> Measurement:
@@ -119,7 +136,7 @@ def best_pairs() -> Iterator[Measurement]:
 
 
 def measurements() -> Iterator[Measurement]:
-    yield simulation()
+    yield from simulation()
     yield from eight_capacities()
     yield capacitated_optimum()
     yield from best_pairs()

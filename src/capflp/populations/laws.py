@@ -15,8 +15,8 @@ from capflp.problem import InputError
 
 Function: TypeAlias = Callable[[Any], Array]
 
-# These have a quantile function of their own, but it or their cdf takes a millisecond a value.
-_SLOW = {"ksone", "kstwo"}
+# These have a quantile function of their own, but it or their cdf can take a millisecond a value.
+_SLOW = {"ksone", "kstwo", "skewnorm"}
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ from capflp.problem import InputError
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 # Cells shrink towards the tail, where the quantile may be unbounded.
 _LEVELS = np.concatenate([np.geomspace(1e-9, 1 / 64, 80)[:-1], np.linspace(1 / 64, 0.5, 125)])
+# Further out, few moments are asked for, and SciPy may have to integrate for each value.
+_FIRST_INTERPOLATED = int(np.searchsorted(_LEVELS, 1e-5))
 # The levels at which a law's position is first looked up.
 _LANDMARKS = [0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999]
 # A table ends where less than this share of the agents lies beyond.
@@ -144,13 +146,19 @@ class _Tail:
     @cached_property
     def _interpolated(self) -> Interpolated:
         """A design asks for a hundred thousand moments, and each takes nine of SciPy's values."""
+        kept = slice(_FIRST_INTERPOLATED, None)
         sizes = np.abs(_LEVELS * self._knots) + np.abs(self._areas)
         with _quietly():
-            return Interpolated(self._integrated, _LEVELS, sizes[1:])
+            return Interpolated(self._integrated, _LEVELS[kept], sizes[kept][1:])
 
     def moment(self, u: Array) -> Array:
-        inner = np.maximum(u, _LEVELS[0])
-        return np.where(u < inner, u * self._outermost_mean, self._interpolated(inner))
+        moment = u * self._outermost_mean
+        is_inner = u >= _LEVELS[_FIRST_INTERPOLATED]
+        moment[is_inner] = self._interpolated(u[is_inner])
+        is_outer = (u >= _LEVELS[0]) & ~is_inner
+        if is_outer.any():
+            moment[is_outer] = self._integrated(u[is_outer])
+        return moment
 
 
 class _ByFormulas(Population):
