@@ -49,7 +49,7 @@ class EnoughDesign:
     cost: float
 
 
-def _enough(shares: Sequence[Share]) -> tuple[Fraction, ...]:
+def checked_enough(shares: Sequence[Share]) -> tuple[Fraction, ...]:
     values = exact_shares(shares)
     if sum(values) < 1:
         raise InputError(
@@ -107,7 +107,7 @@ def best_extended_ranking(population: Population, shares: Sequence[Share]) -> En
     This solves (11) of `ranking` numerically, with percentiles that are exactly feasible. Of tied
     arrangements, the one that ends with a later share wins.
     """
-    q = _enough(shares)
+    q = checked_enough(shares)
     tie = _TIE * abs(float(population.window_cost(0, 1)))
     arrangements = _search(population, q, nudge=100 * tie)
     least = arrangements[0].cost
@@ -124,7 +124,7 @@ def best_extended_ranking(population: Population, shares: Sequence[Share]) -> En
     return extended_ranking_limit(population, q, away_from_edges(population, q, design.percentiles))
 
 
-def _pooled_shares(shares: Sequence[Fraction]) -> Array:
+def pooled_shares(shares: Sequence[Fraction]) -> Array:
     """For each group of facilities, its share on the lattice, rounded down."""
     pooled = []
     for group in range(2 ** len(shares)):
@@ -135,20 +135,20 @@ def _pooled_shares(shares: Sequence[Fraction]) -> Array:
 
 def _search(population: Population, shares: Sequence[Fraction], nudge: float) -> list[Arrangement]:
     """The best few arrangements, cheapest first: from a full grid, then finer ones around them."""
-    pooled = _pooled_shares(shares)
+    pooled = pooled_shares(shares)
     step = LATTICE // _COARSE_SITES
-    points = [np.arange(0, LATTICE, step), pooled, LATTICE - pooled, *_near_edges(population)]
+    points = [np.arange(0, LATTICE, step), pooled, LATTICE - pooled, *near_edges(population)]
     while step > _FINEST_STEP:
         grid = np.unique(np.concatenate(points))
         grid = grid[(grid > 0) & (grid < LATTICE)]
         found = best_arrangements(limit_stretch_costs(population, grid, nudge), pooled, grid)
-        arrangements = _distinct(found)[:_ARRANGEMENTS_REFINED]
+        arrangements = distinct(found)[:_ARRANGEMENTS_REFINED]
         step //= 3
-        points = [_around(arrangement, pooled, step) for arrangement in arrangements]
+        points = [around(arrangement, pooled, step) for arrangement in arrangements]
     return arrangements
 
 
-def _near_edges(population: Population) -> list[Array]:
+def near_edges(population: Population) -> list[Array]:
     """Points on and just beside the population's edges, and in the middle of its atoms.
 
     Of many atoms, only the heaviest get them. A grid comes close enough to the others.
@@ -157,19 +157,19 @@ def _near_edges(population: Population) -> list[Array]:
         steps = population.steps
         least_mass = 0 if len(steps) <= _MOST_ATOMS else 1 / _MOST_ATOMS
         heaviest = np.flatnonzero(np.diff(steps) > least_mass)
-        edges = _on_lattice(np.union1d(steps[heaviest], steps[heaviest + 1]))
-        middles = _on_lattice((steps[heaviest] + steps[heaviest + 1]) / 2)
+        edges = on_lattice(np.union1d(steps[heaviest], steps[heaviest + 1]))
+        middles = on_lattice((steps[heaviest] + steps[heaviest + 1]) / 2)
     else:
-        edges = _on_lattice(population.jumps[:_MOST_ATOMS])
-        middles = _on_lattice(np.empty(0))
+        edges = on_lattice(population.jumps[:_MOST_ATOMS])
+        middles = on_lattice(np.empty(0))
     return [edges, edges - _FINEST_STEP, edges + _FINEST_STEP, middles]
 
 
-def _on_lattice(levels: Array) -> Array:
+def on_lattice(levels: Array) -> Array:
     return np.round(levels * LATTICE).astype(np.int64)
 
 
-def _distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
+def distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
     """Cheapest first, and one for each set of sites."""
     by_sites: dict[tuple[int, ...], Arrangement] = {}
     for arrangement in sorted(arrangements, key=lambda arrangement: arrangement.cost):
@@ -177,7 +177,7 @@ def _distinct(arrangements: list[Arrangement]) -> list[Arrangement]:
     return list(by_sites.values())
 
 
-def _around(arrangement: Arrangement, pooled: Array, step: int) -> Array:
+def around(arrangement: Arrangement, pooled: Array, step: int) -> Array:
     """Points near the sites, and the points at which a site's constraint is tight."""
     sites = np.array(arrangement.sites)
     shares = pooled[list(arrangement.groups)]
@@ -207,7 +207,7 @@ def enough_optimum(population: Population, shares: Sequence[Share]) -> EnoughDes
     Its cost is the denominator in Theorem 4.2 of `ranking`. The percentiles are the windows'
     middles, and need not be feasible for a mechanism.
     """
-    q = _enough(shares)
+    q = checked_enough(shares)
     order, cuts = _rough_windows(population, q)
     widths = [float(q[facility]) for facility in order]
     for refinement in range(_REFINEMENTS):

@@ -36,11 +36,13 @@ class StretchCosts:
     """For the points of a grid, the cost of the agents left of a site and right of a site.
 
     `between[a, b]` is that of the agents between two sites, and is infinite unless a < b.
+    `combine` gives the cost of two stretches together, and must not fall as either grows.
     """
 
     left: Array
     between: Array
     right: Array
+    combine: np.ufunc = np.add
 
 
 def members(group: int) -> list[int]:
@@ -81,7 +83,8 @@ class _SiteTable:
     feasible. `from_row` holds the least of `cost` over a row and all later ones.
     """
 
-    def __init__(self, pooled: Array, grid: Array, left: Array, between: Array) -> None:
+    def __init__(self, pooled: Array, grid: Array, costs: StretchCosts) -> None:
+        self._costs = costs
         self._pooled = pooled
         self._grid = grid
         self._everyone = len(pooled) - 1
@@ -92,10 +95,10 @@ class _SiteTable:
         size = len(grid)
         self._cost = np.full((self._everyone, size + 2, size), np.inf)
         self._from_row = np.empty_like(self._cost)
-        self._cost[0, 0] = left
+        self._cost[0, 0] = costs.left
         for used in range(self._everyone):
             if used:
-                self._cost[used, 1:-1] = self._least_before(used) + between
+                self._cost[used, 1:-1] = costs.combine(self._least_before(used), costs.between)
             backwards = self._cost[used, ::-1]
             self._from_row[used] = np.minimum.accumulate(backwards)[::-1]
 
@@ -115,14 +118,14 @@ class _SiteTable:
             costs[part] = self._from_row[used ^ part, row, site]
         return min(costs, key=lambda part: costs[part])
 
-    def ending_with(self, last: int, right: Array, end: int) -> Arrangement | None:
+    def ending_with(self, last: int, end: int) -> Arrangement | None:
         """The cheapest arrangement with the group `last` at its rightmost site, if one exists."""
         used = self._everyone ^ last
         row = int(np.searchsorted(self._row_levels, end - self._pooled[last]))
-        totals = self._from_row[used, row] + right
+        totals = self._costs.combine(self._from_row[used, row], self._costs.right)
         site = int(np.argmin(totals))
         total = float(totals[site])
-        if np.isinf(total):
+        if total == np.inf:
             return None
         sites, groups = [site], [last]
         while used:
@@ -145,7 +148,7 @@ def best_arrangements(
     `grid` increases from above 0 to below `end`. A site with the group g is feasible if its two
     neighbours, or the ends, are at most `pooled[g]` apart.
     """
-    table = _SiteTable(pooled, grid, costs.left, costs.between)
+    table = _SiteTable(pooled, grid, costs)
     everyone = len(pooled) - 1
-    found = [table.ending_with(last, costs.right, end) for last in _parts(everyone)]
+    found = [table.ending_with(last, end) for last in _parts(everyone)]
     return [arrangement for arrangement in found if arrangement is not None]
