@@ -133,7 +133,7 @@ def _assertions(demand: Demand, profiles: Sequence[ProofProfile]) -> dict[str, l
     unknowns: dict[ProofProfile, _Unknowns] = {}
     served_before: list[Any] = []
     for number, x in enumerate(profiles, start=1):
-        served, fits = seating(f"profile{number}", demand.agents, demand.capacities)
+        served, fits = seating(f"profile{number}", demand.agents, demand.capacities, portable=True)
         if number == 1:
             served_before = served
         positions = [served_before[i] if x[i] == SERVED_BEFORE else x[i] for i in agents]

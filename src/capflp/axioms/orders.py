@@ -12,7 +12,7 @@ from functools import partial
 from itertools import permutations
 from typing import Any
 
-from capflp.axioms.points import point_in
+from capflp.axioms.points import Points
 from capflp.axioms.profiles import Profile
 from capflp.axioms.replay import require_same
 from capflp.axioms.solving import OutOfReachError, solve
@@ -74,13 +74,13 @@ class _Replays:
 
     def __init__(self, subject: Subject, explorer: Explorer) -> None:
         self._subject = subject
-        self._explorer = explorer
+        self._points = Points(explorer)
         self._sorted: dict[tuple[Sign, ...], tuple[Profile, list[Position]]] = {}
 
     def require_as_when_sorted(self, region: Region, places: Sequence[int]) -> None:
         subject = self._subject
         if region.signs not in self._sorted:
-            x = point_in(self._explorer, region)
+            x = self._points.on(region)
             try:
                 self._sorted[region.signs] = x, subject.serve(x)
             except RoundingDecidesError:

@@ -7,9 +7,8 @@ import random
 from collections.abc import Sequence
 from fractions import Fraction
 
-from capflp.axioms.solving import OutOfReachError, solve
-from capflp.axioms.symbolic import Explorer, Region
-from capflp.axioms.symbols import variables
+from capflp.axioms.solving import OutOfReachError
+from capflp.axioms.symbolic import Explorer, Region, SignSolver
 
 # Of a float's 53 binary digits, a profile takes these. The rest are left for sums of positions.
 _BINARY_DIGITS = 36
@@ -31,19 +30,32 @@ def in_binary(x: Sequence[Fraction]) -> list[Fraction]:
     return [round(at / unit) * unit for at in x]
 
 
-def point_in(explorer: Explorer, path: Region) -> list[Fraction]:
-    """A profile that takes this path, with no more coincidences than the path needs.
+class Points:
+    """Finds a profile on each of an explorer's paths."""
+
+    def __init__(self, explorer: Explorer) -> None:
+        self._agents = len(explorer.x)
+        self._limits = explorer.limits
+        self._without_ties = SignSolver(strict=True)
+        self._with_ties = SignSolver()
+
+    def on(self, path: Region) -> list[Fraction]:
+        """A profile that takes this path, with no more coincidences than the path needs."""
+        region = Region(self._limits + path.signs)
+        found = self._without_ties.profile(region.signs, self._agents)
+        if found is None:
+            found = self._with_ties.profile(region.signs, self._agents)
+        if found is None:
+            raise OutOfReachError("one of its paths has no profile")
+        return _less_regular(found, region)
+
+
+def _less_regular(found: list[Fraction], region: Region) -> list[Fraction]:
+    """A profile of the region near the one found, and made of floats where the region allows.
 
     A solver's own choice, such as (0, 1, 2), would hide the difference between the mean and the
-    median. Where the region allows, the profile is made of floats.
+    median.
     """
-    region = Region(explorer.limits + path.signs)
-    x = variables(len(explorer.x))
-    found = solve([region.interior], x)
-    if found is None:  # The path needs a tie.
-        found = solve([region.condition], x)
-    if found is None:
-        raise OutOfReachError("one of its paths has no profile")
     draw = random.Random(len(region.signs))
     for bits in _SHAKES_IN_BITS:
         # Equal reports stay equal, in case the region demands it.

@@ -8,11 +8,14 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, product
 from typing import TypeAlias
 
+from capflp.axioms.sizes import FEW_AGENTS
 from capflp.axioms.symbolic import Bounds
 
 Profile: TypeAlias = list[Fraction]
 
 GRID_POINTS = (0, 1, 2, 3, 4)
+# For many agents the grid is coarser, since its size grows with the fourth power of their number.
+_COARSE_GRID_POINTS = (0, 1, 4)
 # A liar may also leave the grid, by a little or by its whole width.
 _GRID_LIES = (*GRID_POINTS, 5, -1, 8, -4)
 # For more agents, the grid holds the sorted profiles turned and reversed, and not every order.
@@ -59,11 +62,12 @@ class Profiles:
         return low + (high - low) * point / GRID_POINTS[-1]
 
     def grid(self, *, ordered: bool) -> list[Profile]:
-        """Profiles over five evenly spaced points. They make the plainest witnesses."""
+        """Profiles over a few points. They make the plainest witnesses."""
         return [[self._on_grid(point) for point in x] for x in self._grid_points(ordered)]
 
     def _grid_points(self, ordered: bool) -> list[tuple[int, ...]]:
-        sorted_profiles = list(combinations_with_replacement(GRID_POINTS, self.agents))
+        points = GRID_POINTS if self.agents <= FEW_AGENTS else _COARSE_GRID_POINTS
+        sorted_profiles = list(combinations_with_replacement(points, self.agents))
         if ordered:
             return sorted_profiles
         if self.agents <= _FULL_GRID_AGENTS:

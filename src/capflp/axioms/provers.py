@@ -43,7 +43,7 @@ def against_pareto_optimality(
 ) -> Violation | None:
     """A profile, and a solution that fits the capacities, helps one agent and harms none."""
     x = variables(subject.agents)
-    better, fits = seating("better", subject.agents, subject.capacities)
+    better, fits = seating("better", subject.agents, subject.capacities, portable=False)
     distances = [
         (z3.Abs(at - new), z3.Abs(at - old)) for at, new, old in zip(x, better, served, strict=True)
     ]

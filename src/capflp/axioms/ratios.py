@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
+from itertools import combinations, pairwise
 from typing import Any, Literal
 
 from capflp.axioms.checker import Checker
@@ -24,7 +25,7 @@ from capflp.axioms.symbolic import Explorer
 from capflp.axioms.symbols import Form, as_form
 from capflp.axioms.violations import in_whole_numbers, rounding_error
 from capflp.display import Row, Shown, with_decimal
-from capflp.groupings import Grouping, groupings
+from capflp.groupings import Grouping
 from capflp.problem import Objective, Position
 
 # The witness of an unbounded ratio has at least this ratio.
@@ -74,11 +75,15 @@ class Ratio(Shown):
 @cache
 def _splits(agents: int, capacities: tuple[int, ...]) -> list[Grouping]:
     """The groupings in which each group is consecutive. Some optimum is among them."""
-    return [
-        groups
-        for groups in groupings(agents, capacities)
-        if all(group[-1] - group[0] + 1 == len(group) for group in groups)
-    ]
+    largest_first = sorted(capacities, reverse=True)
+    splits = []
+    for cut_count in range(len(capacities)):
+        for cuts in combinations(range(1, agents), cut_count):
+            groups = [tuple(range(start, end)) for start, end in pairwise((0, *cuts, agents))]
+            sizes = sorted(map(len, groups), reverse=True)
+            if all(size <= seats for size, seats in zip(sizes, largest_first, strict=False)):
+                splits.append(tuple(groups))
+    return sorted(splits)
 
 
 def _cost_terms(x: Sequence[Position], split: Grouping, objective: Objective) -> list[Position]:

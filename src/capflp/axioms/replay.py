@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from capflp.axioms.points import are_floats, in_binary, point_in
+from capflp.axioms.points import Points, are_floats, in_binary
 from capflp.axioms.profiles import Profile
 from capflp.axioms.solving import OutOfReachError
 from capflp.axioms.subject import Subject
@@ -34,7 +34,8 @@ def replayed_paths(subject: Subject, function: Serve, *, ordered: bool) -> list[
         return [as_form(site, subject.agents) for site in sites]
 
     paths = list(explorer.paths(run))
-    trials = [(point_in(explorer, region), forms) for region, forms in paths]
+    points = Points(explorer)
+    trials = [(points.on(region), forms) for region, forms in paths]
     if not subject.built_in:
         # These have ties and other scales, and so reach the borders of the regions too.
         for varied in subject.profiles.varied(_FURTHER_PROFILES, ordered=ordered):

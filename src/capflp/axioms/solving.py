@@ -33,7 +33,8 @@ def new_solver(*constraints: Any) -> Any:
 
 
 def values(model: Any, terms: Sequence[Any]) -> list[Fraction]:
-    return [model.eval(term, model_completion=True).as_fraction() for term in terms]
+    # Reading the text is several times quicker than z3's own `as_fraction`.
+    return [Fraction(model.eval(term, model_completion=True).as_string()) for term in terms]
 
 
 def solve(constraints: Sequence[Any], terms: Sequence[Any] = ()) -> list[Fraction] | None:
@@ -44,8 +45,14 @@ def solve(constraints: Sequence[Any], terms: Sequence[Any] = ()) -> list[Fractio
     return values(solver.model(), terms)
 
 
-def seating(name: str, agents: int, capacities: Sequence[int]) -> tuple[list[Any], list[Any]]:
-    """An unknown solution: the position at which each agent is served, and what makes it valid."""
+def seating(
+    name: str, agents: int, capacities: Sequence[int], *, portable: bool
+) -> tuple[list[Any], list[Any]]:
+    """An unknown solution: the position at which each agent is served, and what makes it valid.
+
+    If `portable`, the capacities are clauses that every SMT-LIB solver reads. Their number grows
+    exponentially with the agents, so otherwise z3 does the counting itself.
+    """
     sites = [z3.Real(f"{name}_site{j + 1}") for j in range(len(capacities))]
     served = [z3.Real(f"{name}_agent{i + 1}") for i in range(agents)]
     # uses[i][j] says that agent i uses facility j. An agent who uses two only wastes a seat.
@@ -55,8 +62,12 @@ def seating(name: str, agents: int, capacities: Sequence[int]) -> tuple[list[Any
     valid = [z3.Or(facilities) for facilities in uses]
     for j, capacity in enumerate(capacities):
         valid += [z3.Implies(uses[i][j], served[i] == sites[j]) for i in range(agents)]
-        if capacity < agents:
-            # Of any capacity + 1 agents, one stays out. Every SMT-LIB solver reads such clauses.
+        if capacity >= agents:
+            continue
+        if portable:
+            # Of any capacity + 1 agents, one stays out.
             for too_many in combinations(range(agents), capacity + 1):
                 valid.append(z3.Or([z3.Not(uses[i][j]) for i in too_many]))
+        else:
+            valid.append(z3.AtMost(*(uses[i][j] for i in range(agents)), capacity))
     return served, valid

@@ -11,6 +11,7 @@ from capflp.axioms.caught_errors import no_error_caught
 from capflp.axioms.chance import generator_states, mentions_chance
 from capflp.axioms.points import are_floats
 from capflp.axioms.profiles import Profile, Profiles
+from capflp.axioms.sizes import require_checkable
 from capflp.axioms.solving import OutOfReachError
 from capflp.axioms.stand_ins import StandIns
 from capflp.axioms.symbolic import Bounds
@@ -23,7 +24,6 @@ from capflp.axioms.violations import (
     profitable_lie,
     rounding_error,
 )
-from capflp.groupings import require_small
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of, sites_of, sorts_first
 from capflp.problem import InputError, Position, exact, written
@@ -67,11 +67,11 @@ class Subject:
         bounds: Bounds = None,
     ) -> None:
         self.agents = agents
-        self.capacities = require_small(agents, capacities)
+        self.sorts_first = sorts_first(function)
+        self.capacities = require_checkable(agents, capacities, sorts_first=self.sorts_first)
         self.free_choice = free_choice
         self.bounds = bounds
         self._mechanism = function
-        self.sorts_first = sorts_first(function)
         self.built_in = is_built_in(function)
         self._kinds: list[type] = [Fraction] if self.built_in else [Fraction, float]
         self._parts = Parts() if self.built_in else parts_of(function)

@@ -6,17 +6,19 @@ that take a path are its *region*.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from operator import mul
 from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 
 import z3
 
-from capflp.axioms.solving import OutOfReachError, new_solver, satisfiable
-from capflp.axioms.symbols import Form, NotLinear, Symbol, Symbols, term, value_at, variables
+from capflp.axioms.solving import OutOfReachError, new_solver, satisfiable, values
+from capflp.axioms.symbols import Form, NotLinear, Symbol, Symbols, term, variables
 
 MAX_PATHS = 4000
 # On one path. This ends a loop that never does so on symbols.
@@ -31,6 +33,42 @@ _Value = TypeVar("_Value")
 @lru_cache(maxsize=2**16)
 def _has_sign(form: Form, negative: bool) -> Any:
     return term(form) < 0 if negative else term(form) >= 0
+
+
+@lru_cache(maxsize=2**16)
+def _has_sign_strictly(form: Form, negative: bool) -> Any:
+    return term(form) < 0 if negative else term(form) > 0
+
+
+class SignSolver:
+    """A solver for one list of signs after another, which keeps the start that they share.
+
+    Neighbouring paths differ only in their last signs, and a new solver costs more than a question.
+    If `strict`, a form that is not negative must be positive.
+    """
+
+    def __init__(self, *always: Any, strict: bool = False) -> None:
+        self._solver = new_solver(*always)
+        self._condition = _has_sign_strictly if strict else _has_sign
+        # Each of these is on a level of its own in the solver.
+        self._held: list[Sign] = []
+
+    def allows(self, signs: tuple[Sign, ...], *assumed: Any) -> bool:
+        """Whether some profile has these signs, and meets the assumed conditions."""
+        while tuple(self._held) != signs[: len(self._held)]:
+            self._solver.pop()
+            self._held.pop()
+        for sign in signs[len(self._held) :]:
+            self._solver.push()
+            self._solver.add(self._condition(*sign))
+            self._held.append(sign)
+        return satisfiable(self._solver, *assumed)
+
+    def profile(self, signs: tuple[Sign, ...], agents: int) -> list[Fraction] | None:
+        """A profile that has these signs, if there is one."""
+        if not self.allows(signs):
+            return None
+        return values(self._solver.model(), variables(agents))
 
 
 def in_order(x: Sequence[Any]) -> list[Any]:
@@ -78,13 +116,12 @@ class Region:
         """The region with all its borders."""
         return z3.And([term(f) <= 0 if negative else term(f) >= 0 for f, negative in self.signs])
 
-    @property
-    def interior(self) -> Any:
-        """The region with none of its borders."""
-        return z3.And([term(f) < 0 if negative else term(f) > 0 for f, negative in self.signs])
-
     def holds(self, point: Sequence[Fraction]) -> bool:
-        return all((value_at(form, point) < 0) == negative for form, negative in self.signs)
+        # Scaling keeps each sign, and whole numbers are many times quicker than fractions.
+        scale = math.lcm(*(at.denominator for at in point))
+        scaled = [at.numerator * (scale // at.denominator) for at in point]
+        scaled.append(scale)  # For a form's constant.
+        return all((sum(map(mul, form, scaled)) < 0) == negative for form, negative in self.signs)
 
 
 def _limits(
@@ -131,10 +168,7 @@ class Explorer:
         self.limits = _limits(self.x, ordered, rises, bounds)
         self._everywhere = Region()
         self._reason_to_stop = ""
-
-        # The solver holds the domain and then these signs, each on a level of its own.
-        self._solver = new_solver(*self.domain)
-        self._solver_signs: list[Sign] = []
+        self._solver = SignSolver(*self.domain)
 
         # The present run: where it has got to, and the answer to give at each of its forks.
         self._region = self._everywhere
@@ -237,17 +271,8 @@ class Explorer:
 
     def _possible(self, form: Form, *, negative: bool) -> bool:
         """Whether the form has this sign somewhere in the present region."""
-        # The solver keeps the signs that this region shares with the last one that it was asked.
-        held, wanted = self._solver_signs, self._region.signs
-        while tuple(held) != wanted[: len(held)]:
-            self._solver.pop()
-            held.pop()
-        for sign in wanted[len(held) :]:
-            self._solver.push()
-            self._solver.add(_has_sign(*sign))
-            held.append(sign)
         try:
-            return satisfiable(self._solver, _has_sign(form, negative))
+            return self._solver.allows(self._region.signs, _has_sign(form, negative))
         except OutOfReachError as error:
             self._give_up(str(error))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from numbers import Real
 from typing import Any, NoReturn, TypeAlias
 
@@ -24,7 +24,12 @@ class NotLinear(BaseException):
 
 def variables(count: int) -> list[Any]:
     """The solver's variables for the reports."""
-    return [z3.Real(f"x{i + 1}") for i in range(count)]
+    return [_variable(i) for i in range(count)]
+
+
+@cache
+def _variable(index: int) -> Any:
+    return z3.Real(f"x{index + 1}")
 
 
 @lru_cache(maxsize=2**16)

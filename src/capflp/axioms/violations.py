@@ -6,12 +6,13 @@ The axioms are those of `axioms`, Formal Background.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, pairwise, permutations, product
 from typing import NotRequired, TypeAlias, TypedDict
 
+from capflp.axioms.sizes import FEW_AGENTS
 from capflp.groupings import Grouping, groupings
 from capflp.problem import Position, written
 
@@ -139,6 +140,32 @@ def _served_no_worse(
     return served
 
 
+def _promising_pairs_of_groups(
+    x: Sequence[Position], distances: Sequence[Position], capacities: tuple[int, ...]
+) -> Iterator[Grouping]:
+    """Groupings for two facilities. If any grouping can help one and harm none, one of these can.
+
+    Ours. Whom a site harms or helps changes only at the ends of the intervals [xᵢ − dᵢ, xᵢ + dᵢ].
+    So it suffices to try the ends, and one point between each two. Given both sites, an agent whom
+    one would harm must use the other, one who gains uses the site that helps, and the rest fill up.
+    """
+    everyone = set(range(len(x)))
+    ends = sorted({x[i] + side * distances[i] for i in everyone for side in (-1, 1)})
+    sites = ends + [(left + right) / 2 for left, right in pairwise(ends)]
+    harmed = {y: {i for i in everyone if abs(x[i] - y) > distances[i]} for y in sites}
+    helped = {y: {i for i in everyone if abs(x[i] - y) < distances[i]} for y in sites}
+    for helping, other in product(sites, repeat=2):
+        if harmed[helping] & harmed[other]:
+            continue
+        for gainer, (seats, other_seats) in product(helped[helping], permutations(capacities)):
+            first = harmed[other] | {gainer}
+            if len(first) > seats or len(harmed[helping]) > other_seats:
+                continue
+            indifferent = sorted(everyone - first - harmed[helping])
+            first.update(indifferent[: seats - len(first)])
+            yield tuple(tuple(sorted(group)) for group in (first, everyone - first) if group)
+
+
 def improvement(
     serve: Serve, x: Sequence[Position], capacities: tuple[int, ...]
 ) -> Violation | None:
@@ -146,7 +173,12 @@ def improvement(
     served = serve(x)
     distances = [abs(at - site) for at, site in zip(x, served, strict=True)]
     error = rounding_error(x, served)
-    for groups in groupings(len(x), capacities):
+    candidates: Iterable[Grouping]
+    if len(capacities) == 2 and len(x) > FEW_AGENTS:
+        candidates = _promising_pairs_of_groups(x, distances, capacities)
+    else:
+        candidates = groupings(len(x), capacities)
+    for groups in candidates:
         better = _served_no_worse(x, distances, groups)
         if better is None:
             continue

@@ -104,12 +104,18 @@ def extended_endpoint(
 
 @register("escape")
 @on_sorted_reports
-def escape(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
+def escape(
+    x: Sequence[Position], capacities: Sequence[int], *, skip_middle_gap: bool = False
+) -> Outcome:
     """The large facility at the lower median, and the small one for outliers who are far enough.
 
     Outliers get the small facility at a site so far out that no other agent wants it. Without
     outliers, both facilities are at the median. The smaller capacity must be below ⌊n/2⌋.
-    It is ours. docs/papers/axioms.md defines it in the same letters, proves that it is
+    With `skip_middle_gap`, the gap between the two medians does not count towards how far out an
+    outlier on the left must be. With c seats and 2c + 2 agents, that lowers the ratio for the total
+    distance from 2c + 1 to c + 1.
+
+    It is ours. docs/beyond/gaps.md defines it in the same letters, proves that it is
     strategyproof, and bounds its ratios.
     """
     n = len(x)
@@ -134,6 +140,9 @@ def escape(x: Sequence[Position], capacities: Sequence[int]) -> Outcome:
         return left_to_right(n, [y, z], [n - outliers, outliers], [large, small])
 
     span_without_bottom = x[-1] - x[c]
+    if skip_middle_gap:
+        # Both terms are at least 0, even where floats round.
+        span_without_bottom = (x[-1] - x[n // 2]) + (y - x[c])
     if x[k - 1] < y - span_without_bottom:
         z = min(x[k - 1], y - 2 * span_without_bottom)
         outliers = k + sum(1 for position in x[k:c] if 2 * position < y + z)

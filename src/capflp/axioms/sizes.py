@@ -1,0 +1,34 @@
+"""How many agents a check takes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from capflp.groupings import require_small
+from capflp.problem import InputError, require_enough
+
+# With two facilities, every grouping of this many agents can be listed, and a whole grid searched.
+FEW_AGENTS = 10
+# With one or two facilities, for a mechanism that never sees the order of the reports.
+MOST_AGENTS = 20
+
+
+def require_checkable(
+    agents: int, capacities: Sequence[int], *, sorts_first: bool
+) -> tuple[int, ...]:
+    """The capacities, provided that they seat everyone and a check of this size ends soon."""
+    if len(capacities) > 2 or agents <= FEW_AGENTS:
+        return require_small(agents, capacities)
+    checked = tuple(require_enough(capacities, agents))
+    if agents > MOST_AGENTS:
+        raise InputError(
+            f"Proofs are limited to {MOST_AGENTS} agents for one or two facilities, "
+            f"not {agents} agents."
+        )
+    if not sorts_first:
+        raise InputError(
+            f"Proofs are limited to {FEW_AGENTS} agents for a mechanism that sees the order of the "
+            f"reports, not {agents} agents. One that is decorated with on_sorted_reports may have "
+            f"{MOST_AGENTS}."
+        )
+    return checked
