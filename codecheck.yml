@@ -37,29 +37,29 @@ manifest:
 - file: figures/scarce/figure-1.png
   comment: 'scarce: Figure 1: Two equilibria on the line'
 - file: figures/scarce/figure-2.png
-  comment: 'scarce: Figure 2: Side-by-side on both axes'
+  comment: 'scarce: Figure 2: Side-By-Side on both axes'
 - file: figures/scarce/figure-3.png
-  comment: 'scarce: Figure 3: Wide-gap with all-in-one'
+  comment: 'scarce: Figure 3: Wide-Gap with All-In-One'
 - file: figures/scarce/figure-4.png
   comment: 'scarce: Figure 4: Both facilities at the medians'
 - file: figures/scarce/figure-5.png
   comment: 'scarce: Figure 5: Bayesian ratio, balanced capacities'
 - file: figures/scarce/figure-6.png
-  comment: 'scarce: Figure 6: Average-case ratio, balanced capacities'
+  comment: 'scarce: Figure 6: Average-Case ratio, balanced capacities'
 - file: figures/scarce/figure-7.png
   comment: 'scarce: Figure 7: Bayesian ratio, unbalanced capacities'
 - file: figures/scarce/figure-8.png
-  comment: 'scarce: Figure 8: Average-case ratio, unbalanced capacities'
+  comment: 'scarce: Figure 8: Average-Case ratio, unbalanced capacities'
 - file: figures/scarce/figure-9.png
   comment: 'scarce: Figure 9: Bayesian ratio, mixed populations with weights of our choice'
 - file: figures/scarce/figure-10.png
-  comment: 'scarce: Figure 10: Average-case ratio, mixed populations with weights of our choice'
+  comment: 'scarce: Figure 10: Average-Case ratio, mixed populations'
 - file: tables/scarce/worst_case.csv
   comment: 'scarce: Exact worst cases for two facilities'
 - file: tables/scarce/worst_case_more.csv
   comment: 'scarce: Exact worst cases for more facilities'
 - file: figures/scarce/worst-case-map.png
-  comment: 'scarce: Where the printed ratios differ, and which class is best'
+  comment: 'scarce: Printed ratios and best classes'
 - file: tables/scarce/ratios.csv
   comment: 'scarce: Simulated ratios'
 - file: tables/scarce/limits.csv
@@ -87,13 +87,35 @@ manifest:
 - file: tables/axioms/mechanisms.csv
   comment: 'axioms: The mechanisms'
 - file: figures/axioms/mechanisms.png
-  comment: 'axioms: The mechanisms'
+  comment: 'axioms: The mechanisms at a glance'
 - file: tables/axioms/existence.csv
-  comment: 'axioms: Existence'
+  comment: 'axioms: Where the three axioms are compatible'
 - file: figures/axioms/existence.png
-  comment: 'axioms: Existence'
+  comment: 'axioms: Where the axioms are compatible with two facilities'
 - file: tables/axioms/bounds.csv
-  comment: 'axioms: Lower bounds'
+  comment: 'axioms: Lower bounds on the ratios'
+- file: figures/beyond/best-ranks.png
+  comment: 'beyond: The best ranks against the limit''s'
+- file: tables/beyond/best_ranks.csv
+  comment: 'beyond: The best ranks for each number of agents'
+- file: figures/beyond/objectives.png
+  comment: 'beyond: The best ERM for other objectives'
+- file: tables/beyond/objectives.csv
+  comment: 'beyond: Designs for other objectives'
+- file: figures/beyond/nash.png
+  comment: 'beyond: Nash welfare for one scarce facility'
+- file: tables/beyond/nash.csv
+  comment: 'beyond: Designs for Nash welfare'
+- file: figures/beyond/correlated.png
+  comment: 'beyond: Correlated agents and one scarce facility'
+- file: tables/beyond/correlated.csv
+  comment: 'beyond: Designs for correlated agents'
+- file: figures/beyond/plane-median.png
+  comment: 'beyond: The median''s worst cases in the plane'
+- file: tables/beyond/plane_median.csv
+  comment: 'beyond: The median''s worst-case ratio in two metrics'
+- file: tables/beyond/plane_lies.csv
+  comment: 'beyond: Lies that pay in the plane'
 papers:
 - title: Designing Optimal Mechanisms to Locate Facilities with Insufficient Capacity for Bayesian Agents
   authors:
