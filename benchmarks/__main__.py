@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import sys
 
-from benchmarks import growth, library, paths, workflow
+from benchmarks import growth, library, paths, placing, workflow
 
 GROUPS = {
     "library": library.measurements,
     "paths": paths.measurements,
+    "placing": placing.measurements,
     "growth": growth.measurements,
     "workflow": workflow.measurements,
 }

@@ -64,12 +64,12 @@ def measurements() -> Iterator[Measurement]:
         verified = run(base / "all", [*_SNAKEMAKE, "verify"])
         agree = notebook.succeeded and build.succeeded and verified.succeeded
         work = "The whole rebuild, beside a bare notebook"
-        yield Measurement(work, seconds, notebook_seconds, target=80, agree=agree)
+        yield Measurement(work, seconds, notebook_seconds, target=55, agree=agree)
 
         one_figure = [*_SNAKEMAKE, "figures/bayesian/figure-2.png"]
         seconds, figure = timed(lambda: run(base / "one", one_figure), repeats=1)
         work = "One figure, beside a bare notebook"
-        yield Measurement(work, seconds, notebook_seconds, target=10, agree=figure.succeeded)
+        yield Measurement(work, seconds, notebook_seconds, target=4, agree=figure.succeeded)
 
         seconds, idle = timed(lambda: run(base / "all", _SNAKEMAKE))
         work = "Nothing to do, beside an empty workflow"

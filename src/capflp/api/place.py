@@ -159,7 +159,7 @@ def place(
     x = checked_reports(reports)
     distance = checked_metric(metric)
     if x.ndim == 1:
-        return _on_line(x.tolist(), seats, mechanism, ids, objective, bounds, parameters)
+        return _on_line(x, seats, mechanism, ids, objective, bounds, parameters)
     headings = getattr(reports, "columns", ())
     if any(names_degrees(str(heading)) for heading in headings):
         logging.getLogger("capflp").warning("Note: %s", ABOUT_DEGREES)
@@ -167,7 +167,7 @@ def place(
 
 
 def _on_line(
-    x: list[float],
+    x: Array,
     seats: tuple[int, ...],
     mechanism: str | Mechanism,
     ids: Sequence[str] | None,
@@ -177,29 +177,29 @@ def _on_line(
 ) -> Placement:
     goal = checked_objective("total" if objective is None else objective)
     priority = _priority(x, ids)
-    ordered = [x[agent] for agent in priority]
-    low, high = bounds_around((min(x), max(x)), bounds)
+    ordered = x[priority]
+    low, high = bounds_around((float(x.min()), float(x.max())), bounds)
     if isinstance(mechanism, str) and mechanism.strip().lower() == "optimal":
         if parameters:
             raise InputError(f"The optimum takes no {', '.join(parameters)}.")
         outcome = _optimum(ordered, seats, goal)
     else:
         rule = chosen(mechanism, seats, len(x), parameters, objective=objective)
-        outcome = outcome_of(rule, ordered, seats)
+        outcome = outcome_of(rule, ordered.tolist(), seats)
 
-    assignment: list[int | None] = [None] * len(x)
-    for agent, facility in zip(priority, outcome.assignment, strict=True):
-        if facility is not None:
-            assignment[agent] = int(facility)
-    distances = outcome.distances(ordered)
-    total = math.fsum(distances)
+    sites = np.array([float(site) for site in outcome.facilities])
+    # As a float, None is NaN.
+    facility = np.array(outcome.assignment, dtype=float)
+    is_served = ~np.isnan(facility)
+    distances = np.abs(ordered[is_served] - sites[facility[is_served].astype(int)])
+    total = math.fsum(distances.data)
     is_scarce = sum(seats) < len(x)
     return Placement(
         regime="scarce" if is_scarce else "enough",
-        facilities=tuple(map(float, outcome.facilities)),
-        assignment=tuple(assignment),
+        facilities=tuple(sites.tolist()),
+        assignment=_as_reported(outcome.assignment, priority),
         total_distance=total,
-        max_distance=float(max(distances, default=0)),
+        max_distance=float(distances.max(initial=0)),
         welfare=len(distances) - total / (high - low) if is_scarce else None,
     )
 
@@ -214,7 +214,7 @@ def _in_plane(
     metric: Metric,
     parameters: dict[str, Any],
 ) -> Placement:
-    priority = _priority(reports.tolist(), ids)
+    priority = _priority(reports, ids)
     ordered = reports[priority]
     diameter = range_diameter(reports, bounds, metric)
     outcome = run_in_plane(ordered, seats, mechanism, metric, objective, parameters)
@@ -224,7 +224,7 @@ def _in_plane(
     return Placement(
         regime="scarce" if is_scarce else "enough",
         facilities=tuple((x, y) for x, y in outcome.sites.tolist()),
-        assignment=tuple(outcome.assignment[turn] for turn in np.argsort(priority).tolist()),
+        assignment=_as_reported(outcome.assignment, priority),
         total_distance=total,
         max_distance=max(distances, default=0.0),
         welfare=len(distances) - total / diameter if is_scarce else None,
@@ -249,19 +249,26 @@ def checked_reports(reports: ArrayLike) -> Array:
     return x
 
 
-def _priority(reports: list[Position], ids: Sequence[str] | None) -> list[int]:
+def _priority(reports: Array, ids: Sequence[str] | None) -> Array:
     """The indices of the reports, in the order in which a mechanism is to see them."""
     if ids is None:
-        return list(range(len(reports)))
+        return np.arange(len(reports))
     if len(ids) != len(reports):
         raise InputError(f"There are {len(ids)} ids for {len(reports)} reports.")
     names = [str(name) for name in ids]
     # Shorter ids come first, which puts 2 before 10.
-    keys = [(len(name), name, report) for name, report in zip(names, reports, strict=True)]
-    return sorted(range(len(reports)), key=lambda agent: keys[agent])
+    keys = [(len(name), name, at) for name, at in zip(names, reports.tolist(), strict=True)]
+    return np.array(sorted(range(len(reports)), key=keys.__getitem__))
 
 
-def _optimum(reports: list[float], seats: tuple[int, ...], objective: Objective) -> Outcome:
+def _as_reported(assignment: Sequence[int | None], priority: Array) -> tuple[int | None, ...]:
+    """An assignment that follows the priority, put back in the order of the reports."""
+    in_order = np.empty(len(priority), dtype=object)
+    in_order[priority] = assignment
+    return tuple(in_order.tolist())
+
+
+def _optimum(reports: Array, seats: tuple[int, ...], objective: Objective) -> Outcome:
     # Imported late, since Numba is slow to import and mechanisms do not need it.
     from capflp.optimum.capacitated import capacitated_optimum
     from capflp.optimum.scarce import forced_optimum

@@ -20,7 +20,7 @@ from capflp.problem import (
 
 
 def capacitated_optimum(
-    reports: Sequence[Position],
+    reports: Sequence[Position] | Array,
     capacities: Sequence[int],
     objective: Objective = "total",
 ) -> Outcome:
@@ -51,7 +51,7 @@ def capacitated_optimum(
     return Outcome(tuple(facilities), tuple(assignment.tolist()))
 
 
-def _in_order(reports: Sequence[Position]) -> tuple[Array, Array]:
+def _in_order(reports: Sequence[Position] | Array) -> tuple[Array, Array]:
     """The sorted reports, as floats or else as exact objects, and the agent behind each."""
     if any(isinstance(report, float | np.floating) for report in reports):
         x = np.asarray(reports, dtype=float)
