@@ -87,7 +87,7 @@ def require_no_totals(table: Table, used: list[NumberColumn], keep: set[int]) ->
     if totals:
         numbers = [table.numbers[index] for index in totals]
         label = labels.get(totals[0], filled(table.body[totals[0]])[0])
-        others = f", as do {rows_named(numbers[1:])}" if len(numbers) > 1 else ""
+        others = f". The same goes for {rows_named(numbers[1:])}" if len(numbers) > 1 else ""
         raise ask(
             f"Row {numbers[0]} looks like a total and not an agent ({quoted(label)}){others}.",
             f"Leave it out with {option_for_rows('skip', numbers)}, or read it as an agent with "

@@ -20,7 +20,17 @@ _REPLACED = {
     "docs/findings.md": "/claims/index.md",
 }
 # Pages that are not listed come after these.
-_READING_ORDER = ["model", "command-line", "files", "python", "mechanisms", "checking", "workflow"]
+_READING_ORDER = [
+    "model",
+    "command-line",
+    "files",
+    "plane",
+    "python",
+    "mechanisms",
+    "checking",
+    "sampling",
+    "workflow",
+]
 _BEYOND_PAGE = "docs/beyond.md"
 _RELATIVE_LINK = re.compile(r"(?<=\]\()(?![a-z]+:)([\w./-]+)(#[\w-]+)?(?=\))")
 _REVIEWED_EXHIBIT = re.compile(r"(figures|tables)/expected/(\w+)/([\w.-]+)\.(?:png|csv)")
