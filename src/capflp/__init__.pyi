@@ -14,6 +14,7 @@ from .axioms.existence import Existence as Existence
 from .axioms.existence import exists as exists
 from .axioms.ratios import Ratio as Ratio
 from .axioms.violations import AxiomWitness as AxiomWitness
+from .files.messages import Remark as Remark
 from .files.positions import Positions as Positions
 from .files.positions import read_positions as read_positions
 from .files.reading import Reading as Reading

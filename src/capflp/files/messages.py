@@ -24,7 +24,17 @@ def ask(cause: str, advice: str) -> OptionError:
 
 @dataclass(frozen=True)
 class Remark:
-    """A guess that was made or something that was left out, and the option that changes it."""
+    """A guess that was made or something that was left out, and the option that changes it.
+
+    Attributes
+    ----------
+    fact : str
+        What was guessed or left out.
+    advice : str
+        How to choose otherwise on the command line, or nothing.
+    in_python, on_command_line : str
+        Both together, with the option spelled for that kind of user.
+    """
 
     fact: str
     advice: str = ""

@@ -18,6 +18,27 @@ class Reading:
 
     A column is given by its heading, or by its number from 1 if it has none. Rows count from 1, as
     a spreadsheet shows them.
+
+    Attributes
+    ----------
+    file : str
+        The file's name.
+    rows : int
+        The number of rows that were read as agents.
+    sheet, header_row : str, int or None
+        A workbook's sheet, and the row of headings if there is one.
+    position, weight, id : str, int or None
+        The columns that were used.
+    unit : str or None
+        The unit that the positions were written with, such as "km".
+    decimal, delimiter, encoding : str or None
+        How the file was saved. A workbook has no delimiter and no encoding.
+    unused_columns, left_out_rows : tuple
+        What the file holds besides.
+    remarks : tuple of Remark
+        Each guess, and why rows were left out.
+    coordinates : pair or None
+        In the plane, the columns for x and y.
     """
 
     file: str

@@ -73,8 +73,10 @@ def on_line(*scenes: Scene) -> Figure:
 
 def in_plane(*scenes: Scene) -> Figure:
     """The scenes side by side, with the marks of `on_line`."""
-    side = min(2.8, _WIDTH / len(scenes))
-    figure, grid = panels(1, len(scenes), size=(side, side - 0.2), sharex=True, sharey=True)
+    # A single scene takes the whole width too, which the key needs.
+    width = _WIDTH / len(scenes)
+    size = (width, min(width, 2.8) - 0.2)
+    figure, grid = panels(1, len(scenes), size=size, sharex=True, sharey=True)
     for axes, scene in zip(grid[0], scenes, strict=True):
         dots, sites = [*map(_point, scene.agents)], [*map(_point, scene.facilities)]
         _draw(axes, scene, dots, sites, None if scene.report is None else _point(scene.report))

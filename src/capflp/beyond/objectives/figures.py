@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from capflp.papers.bayesian.results import population_label
 from capflp.plots.style import COLOURS, GREY, MARKERS, legend_below, panels
 
 # In inches, for all the panels of a row. With its margin a figure is then 7 inches wide.
@@ -19,6 +20,11 @@ _GROUP_WIDTH = 0.72
 
 def _style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def _objective_label(objective: str) -> str:
+    words = {"total": "Total distance", "max": "Maximum distance"}
+    return words.get(objective, f"$l_{{{objective.removeprefix('l')}}}$ cost")
 
 
 def objectives_figure(table: pd.DataFrame) -> Figure:
@@ -33,14 +39,14 @@ def objectives_figure(table: pd.DataFrame) -> Figure:
             x = np.arange(len(rows)) + (index + 0.5) * step - _GROUP_WIDTH / 2
             style = _style(index)
             above.vlines(x, rows["p1"], rows["p2"], color=style["color"], lw=0.7)
-            above.plot(x, rows["p1"], ls="", label=objective, **style)
+            above.plot(x, rows["p1"], ls="", label=_objective_label(objective), **style)
             above.plot(x, rows["p2"], ls="", **style)
             below.vlines(x, 1, rows["ratio"], color=style["color"], lw=0.7)
             below.plot(x, rows["ratio"], ls="", **style)
         pairs = cells[["q1", "q2"]].drop_duplicates().to_numpy()
         below.set_xticks(range(len(pairs)), [f"{q1:g}\n{q2:g}" for q1, q2 in pairs])
         below.set_xlabel("Shares $q$")
-        above.set(title=name, ylim=(0, 1))
+        above.set(title=population_label(name), ylim=(0, 1))
         for axes in (above, below):
             axes.grid(visible=False, axis="x")
     grid[0, 0].set_ylabel("Best percentiles")
@@ -54,11 +60,12 @@ def nash_figure(table: pd.DataFrame) -> Figure:
     figure, grid = panels(1, 2, size=(_WIDTH / 2, 2.3))
     moves, gains = grid[0]
     for index, (name, rows) in enumerate(table.groupby("population", sort=False)):
-        moves.plot(rows["q"], rows["p_nash"] - rows["p_sum"], label=name, **_style(index))
+        move = rows["p_nash"] - rows["p_sum"]
+        moves.plot(rows["q"], move, label=population_label(name), **_style(index))
         gains.plot(rows["q"], rows["ratio"] - 1, **_style(index))
-    moves.set(xlabel="Share $q$", ylabel="Nash percentile less the sum's")
+    moves.set(xlabel="Share $q$", ylabel="Move of the best percentile")
     gains.set(xlabel="Share $q$", ylabel="Gain in Nash welfare")
-    gains.yaxis.set_major_formatter(PercentFormatter(1))
+    gains.yaxis.set_major_formatter(PercentFormatter(1, decimals=3))
     legend_below(figure)
     return figure
 
@@ -71,7 +78,7 @@ def correlated_figure(table: pd.DataFrame) -> Figure:
         for index, (name, rows) in enumerate(cells.groupby("population", sort=False)):
             style = _style(index)
             x = rows["correlation"]
-            above.plot(x, rows["p"], label=name, **style)
+            above.plot(x, rows["p"], label=population_label(name), **style)
             below.plot(x, rows["ratio"], **style)
             below.plot(x, rows["independent_design_ratio"], color=style["color"], ls="--")
         above.set_title(f"$q$ = {share:g}")

@@ -56,7 +56,7 @@ def _draw_profile(axes: Axes, agents: int, seats: int, metric: Metric) -> None:
     profile = worst_profile(agents, seats, metric)
     site = sites_at(profile, median_ranks(agents, 1))[0]
     axes.plot([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=GREY, linewidth=0.6)
-    axes.plot(*site, "*", color=COLOURS[4], ms=17, mec="black", mew=0.5, label="Both facilities")
+    axes.plot(*site, "*", color=COLOURS[4], ms=13, mec="black", mew=0.5, label="Both facilities")
     points, counts = np.unique(profile, axis=0, return_counts=True)
     axes.plot(*points.T, "o", color="black", ms=4, label="Agents, with their number")
     for point, count in zip(points, counts, strict=True):

@@ -6,10 +6,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator, PercentFormatter
 
+from capflp.papers.bayesian.results import population_label
 from capflp.plots.style import COLOURS, MARKERS, legend_below, panels
 
 _REGIMES = {"bayesian": "Scarce capacity", "ranking": "Enough capacity"}
-_TITLES = {"nested-uniform": "Non-identical agents"}
 
 
 def savings_figure(table: pd.DataFrame) -> Figure:
@@ -29,7 +29,7 @@ def savings_figure(table: pd.DataFrame) -> Figure:
                     marker=MARKERS[style],
                     label=f"q = {shares}",
                 )
-            axes.set_title(_TITLES.get(population, str(population).capitalize()))
+            axes.set_title(population_label(population))
         for unused in row[len(by_population) :]:
             unused.set_visible(False)
         row[0].set_ylabel(f"{regime}:\ndistance saved")

@@ -37,8 +37,9 @@ from capflp.problem import Outcome, Share
 
 _PANEL_SIZE = (5.6, 1.2)
 _POINTS = 201
-# The second triangle is smaller, so that both show at a shared site.
-_TRIANGLE_SIZES = (14, 7)
+_TRIANGLE_SIZE = 11
+# At a shared site the second triangle lies inside the first.
+_NESTED_SIZES = (16, 8)
 # As a part of the panel's height.
 _TRIANGLE_HEIGHT = 0.1
 _HOW_TO_READ = "Triangles are facilities, and each serves the agents in its colour."
@@ -243,6 +244,7 @@ def _draw(facilities: TwoFacilities, *choices: _SitesPanel) -> Figure:
     everywhere = np.linspace(0, 1, _POINTS)
     for axes, choice in zip(grid[:, 0], choices, strict=True):
         axes.plot(everywhere, population.pdf(everywhere), color="black", lw=0.8)
+        is_shared = choice.sites[0] == choice.sites[1]
         for facility, site in enumerate(choice.sites):
             colour = COLOURS[facility]
             _shade(axes, population, choice.served[facility], colour)
@@ -253,7 +255,7 @@ def _draw(facilities: TwoFacilities, *choices: _SitesPanel) -> Figure:
                 transform=axes.get_xaxis_transform(),
                 color=colour,
                 markeredgecolor="white",
-                ms=_TRIANGLE_SIZES[facility],
+                ms=_NESTED_SIZES[facility] if is_shared else _TRIANGLE_SIZE,
                 clip_on=False,
                 zorder=3,
                 label=f"Facility {facility + 1}, share {shares[facility]}",
