@@ -75,7 +75,16 @@ beyond:
     correlations: [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9]
 
   # What the axioms paper leaves open.
-  gaps: {}
+  gaps:
+    # The best known ratios, for every pair of capacities.
+    agents: [3, 4, 5, 6, 7, 8, 9, 10]
+    # Serial dictatorship in a random order, on all profiles over these positions.
+    lottery_settings:
+      - {agents: 4, capacities: [3, 1]}
+      - {agents: 5, capacities: [4, 1]}
+      - {agents: 6, capacities: [4, 2]}
+      - {agents: 6, capacities: [2, 2, 2]}
+    lottery_points: [0, 1, 3]
 
   # The median in the plane.
   plane:

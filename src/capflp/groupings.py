@@ -16,10 +16,15 @@ Grouping: TypeAlias = tuple[tuple[int, ...], ...]
 _MAX_AGENTS = {1: 10, 2: 10, 3: 8, 4: 6}
 
 
+def is_small(agents: int, facilities: int) -> bool:
+    """Whether all groupings can be listed."""
+    return 1 <= agents <= _MAX_AGENTS.get(facilities, 0)
+
+
 def require_small(agents: int, capacities: Sequence[int], what: str = "Proofs") -> tuple[int, ...]:
     """The capacities, provided that they seat everyone and all groupings can be listed."""
     capacities = require_enough(capacities, agents)
-    if not 1 <= agents <= _MAX_AGENTS.get(len(capacities), 0):
+    if not is_small(agents, len(capacities)):
         raise InputError(
             f"{what} are limited to 1 to 10 agents for two facilities, 8 for three and 6 for four, "
             f"not {agents} agents and {len(capacities)} facilities."

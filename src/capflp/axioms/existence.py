@@ -5,28 +5,30 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from capflp.axioms.arguments import impossibility
 from capflp.axioms.checker import AXIOMS, Checker
 from capflp.axioms.impossibility import Demand, ProofProfile
-from capflp.axioms.ratios import exact_worst_ratio
+from capflp.axioms.ratios import exact_worst_ratio, plainly_reaches
 from capflp.axioms.solving import OutOfReachError
+from capflp.axioms.theorems import is_for_two_facilities, known_bounds, theorem_for
 from capflp.display import Row, Shown
-from capflp.groupings import require_small
+from capflp.groupings import is_small
 from capflp.mechanisms.registry import Mechanism, mechanism
 from capflp.problem import (
     InputError,
     Share,
     checked_objective,
     exact,
+    require_enough,
     unknown_name,
     whole_number,
     written,
 )
 
-# The keywords of a registered mechanism: its ranks or its objective.
+# The keywords of a registered mechanism: its ranks, its objective or a switch.
 _Keywords: TypeAlias = dict[str, Any]
 
 
@@ -39,20 +41,22 @@ class Existence(Shown):
     exists : bool or None
         True or False if that is proved, and None if it is undecided.
     evidence : str
-        "proof", or "exhaustive" if all that was tried left it undecided.
+        "proof" if the solver has proved it for this setting, "written" if a written proof covers
+        it, and "exhaustive" if all that was tried left it undecided.
     explanation : str
         The reason in words.
     mechanism : str or None
         If one exists, the name of one that is proved to qualify.
     profiles : tuple of tuples
         If none exists, profiles that no mechanism can serve as demanded. A "y" in a profile stands
-        for the position at which that agent is served in the first one.
+        for the position at which that agent is served in the first one. A written proof has
+        none.
     parameters : dict
         The keywords with which `mechanism` qualifies.
     """
 
     exists: bool | None
-    evidence: Literal["proof", "exhaustive"]
+    evidence: Literal["proof", "written", "exhaustive"]
     explanation: str
     mechanism: str | None = None
     profiles: tuple[ProofProfile, ...] = ()
@@ -67,10 +71,14 @@ class Existence(Shown):
         if self.exists is None:
             return "undecided (not proved either way)"
         word = "yes" if self.exists else "no"
-        return f"{word} ({self.evidence})"
+        evidence = "written proof" if self.evidence == "written" else self.evidence
+        return f"{word} ({evidence})"
 
     def _rows(self) -> list[Row]:
         return [("exists", self.answer), ("explanation", self.explanation)]
+
+
+_NO_RATIO_BELOW_ONE = Existence(False, "proof", "No ratio is below 1.")
 
 
 def exists(
@@ -84,8 +92,9 @@ def exists(
     """Decide whether any mechanism has the axioms, for this many agents and these capacities.
 
     To show that one exists, a known mechanism is proved to qualify. To show that none does, the
-    solver finds that no sites and assignments meet the demands on a few profiles. Anything else is
-    undecided. There may be 10 agents for two facilities, 8 for three and 6 for four.
+    solver finds that no sites and assignments meet the demands on a few profiles. The solver takes
+    10 agents for two facilities, 8 for three and 6 for four. Where it settles nothing, and for more
+    agents, written proofs answer. They cover two facilities, and equal ones with no spare seat.
 
     Parameters
     ----------
@@ -112,12 +121,16 @@ def exists(
     >>> found = capflp.exists(4, [3, 1])
     >>> found.exists, found.profiles
     (False, ((0, 0, 10, 10),))
+    >>> capflp.exists(1000, [600, 500]).answer
+    'yes (written proof)'
     """
     agents = whole_number(agents, "The number of agents")
     wanted = _checked_axioms(axioms)
     bound = None if ratio_below is None else exact(ratio_below)
-    checked = require_small(agents, capacities)
-    return decide(Demand(agents, checked, wanted, bound, checked_objective(objective)))
+    checked = require_enough(capacities, agents)
+    if agents < 1:
+        raise InputError(f"The number of agents must be at least 1, not {agents}.")
+    return _answer(Demand(agents, checked, wanted, bound, checked_objective(objective)))
 
 
 def _checked_axioms(axioms: Iterable[str]) -> frozenset[str]:
@@ -130,14 +143,50 @@ def _checked_axioms(axioms: Iterable[str]) -> frozenset[str]:
     return frozenset(names)
 
 
-def decide(demand: Demand) -> Existence:
-    """`exists`, for a demand that is known to be valid. The cheapest steps come first."""
+def _answer(demand: Demand) -> Existence:
+    """By the solver where it can, and else by a written proof."""
     if demand.ratio_below is not None and demand.ratio_below <= 1:
-        return Existence(False, "proof", "No ratio is below 1.")
-    answer = _by_profiles(demand, search=False)
-    if answer is None:
+        return _NO_RATIO_BELOW_ONE
+    theorem = theorem_for(demand)
+    if is_small(demand.agents, len(demand.capacities)):
+        answer = decide(demand, expected=None if theorem is None else theorem.exists)
+    elif theorem is not None or is_for_two_facilities(demand):
+        note = "No written proof settles this, and there are too many agents for the solver."
+        answer = Existence(None, "exhaustive", note)
+    else:
+        raise InputError(
+            "The solver is limited to 10 agents for one or two facilities, 8 for three and 6 for "
+            f"four, and no written proof settles this for {demand.agents} agents and the "
+            f"capacities {written(demand.capacities)}."
+        )
+    if answer.exists is not None:
+        return answer
+    if theorem is not None:
+        return Existence(
+            theorem.exists,
+            "written",
+            theorem.explanation,
+            theorem.mechanism,
+            parameters=dict(theorem.parameters),
+        )
+    if demand.ratio_below is not None and is_for_two_facilities(demand):
+        return replace(answer, explanation=f"{answer.explanation} {known_bounds(demand)}")
+    return answer
+
+
+def decide(demand: Demand, *, expected: bool | None = None) -> Existence:
+    """The solver's own answer to a small and valid demand. The cheapest steps come first.
+
+    If an answer is `expected`, no time goes into proving the opposite.
+    """
+    if demand.ratio_below is not None and demand.ratio_below <= 1:
+        return _NO_RATIO_BELOW_ONE
+    answer = None
+    if expected is not True:
+        answer = _by_profiles(demand, search=False)
+    if answer is None and expected is not False:
         answer = _by_example(demand)
-    if answer is None:
+    if answer is None and expected is not True:
         answer = _by_profiles(demand, search=True)
     if answer is None:
         note = "No known mechanism qualifies, and the profiles that were tried can all be served."
@@ -168,6 +217,7 @@ def _candidates(demand: Demand) -> list[tuple[str, _Keywords]]:
         ("serial-dictatorship", {}),
         ("optimal", {"objective": demand.objective}),
         ("escape", {}),
+        ("escape", {"skip_middle_gap": True}),
     ]
 
 
@@ -180,6 +230,8 @@ def _by_example(demand: Demand) -> Existence | None:
                 title = name
                 if "ranks" in parameters:
                     title += f" with ranks {written(parameters['ranks'])}"
+                if "skip_middle_gap" in parameters:
+                    title += " with skip_middle_gap"
                 note = f"The mechanism {title} is proved to qualify on all real profiles."
                 return Existence(True, "proof", note, name, parameters=parameters)
     return None
@@ -187,6 +239,10 @@ def _by_example(demand: Demand) -> Existence | None:
 
 def _qualifies(demand: Demand, function: Mechanism) -> bool:
     checker = Checker(function, demand.agents, demand.capacities)
+    if demand.ratio_below is not None and plainly_reaches(
+        checker, demand.objective, demand.ratio_below
+    ):
+        return False
     # With no axiom asked for, any proof shows at least that every profile has an outcome.
     axioms = sorted(demand.axioms) if demand.axioms else ["anonymous"]
     if any(checker.violation(axiom) is not None for axiom in axioms):

@@ -19,7 +19,7 @@ import z3
 
 from capflp.axioms.ratios import least_cost
 from capflp.axioms.solving import seating, solve
-from capflp.groupings import groupings
+from capflp.groupings import Grouping, groupings
 from capflp.problem import Objective
 
 # A profile in a proof. Each report is a whole number, or else `SERVED_BEFORE`.
@@ -98,8 +98,20 @@ def _pareto_optimal(
     return forbidden
 
 
-def _below_the_ratio(x: list[Any], distances: list[Any], demand: Demand) -> list[Any]:
+def _without_repeats(candidates: Sequence[Grouping], x: ProofProfile) -> list[Grouping]:
+    """Groupings with the same spans as these. The first agent with a report stands for all."""
+    distinct = set()
+    for groups in candidates:
+        firsts = [tuple(sorted({x.index(x[i]) for i in group})) for group in groups]
+        distinct.add(tuple(sorted(firsts)))
+    return sorted(distinct)
+
+
+def _below_the_ratio(
+    profile: ProofProfile, unknowns: _Unknowns, demand: Demand, *, for_file: bool
+) -> list[Any]:
     """The cost is 0, or below the demand's ratio times the least possible."""
+    x, distances = unknowns.positions, unknowns.distances
     ratio = z3.RealVal(demand.ratio_below)
     if demand.objective == "total":
         least = least_cost(x, demand.capacities, "total")
@@ -107,8 +119,11 @@ def _below_the_ratio(x: list[Any], distances: list[Any], demand: Demand) -> list
             return [z3.Sum(distances) <= 0]
         return [z3.Sum(distances) < ratio * least]
     # A grouping's maximum distance is half its widest span, and the bound must hold for each.
+    candidates = groupings(len(x), demand.capacities)
+    if not for_file:
+        candidates = _without_repeats(candidates, profile)
     facts = []
-    for groups in groupings(len(x), demand.capacities):
+    for groups in candidates:
         spans = []
         for group in groups:
             spans += [abs(x[i] - x[j]) for i, j in combinations(group, 2)]
@@ -126,14 +141,20 @@ class _Unknowns:
     distances: list[Any]
 
 
-def _assertions(demand: Demand, profiles: Sequence[ProofProfile]) -> dict[str, list[Any]]:
-    """What the solver is told, in the groups of `_MEANINGS`. Empty groups are left out."""
+def _assertions(
+    demand: Demand, profiles: Sequence[ProofProfile], *, for_file: bool = False
+) -> dict[str, list[Any]]:
+    """What the solver is told, in the groups of `_MEANINGS`. Empty groups are left out.
+
+    A file spells out every grouping, in terms that any solver reads. Otherwise it is said briefly.
+    """
     facts: dict[str, list[Any]] = {name: [] for name in _MEANINGS}
     agents = range(demand.agents)
     unknowns: dict[ProofProfile, _Unknowns] = {}
     served_before: list[Any] = []
     for number, x in enumerate(profiles, start=1):
-        served, fits = seating(f"profile{number}", demand.agents, demand.capacities, portable=True)
+        name = f"profile{number}"
+        served, fits = seating(name, demand.agents, demand.capacities, portable=for_file)
         if number == 1:
             served_before = served
         positions = [served_before[i] if x[i] == SERVED_BEFORE else x[i] for i in agents]
@@ -150,7 +171,7 @@ def _assertions(demand: Demand, profiles: Sequence[ProofProfile]) -> dict[str, l
                 tuple(positions), tuple(distances), demand.capacities
             )
         if demand.ratio_below is not None:
-            facts["ratio"] += _below_the_ratio(positions, distances, demand)
+            facts["ratio"] += _below_the_ratio(x, unknowns[x], demand, for_file=for_file)
     if "strategyproof" in demand.axioms:
         facts["strategyproof"] = _no_lie_pays(unknowns, anonymous="anonymous" in demand.axioms)
     return {name: group for name, group in facts.items() if group}
@@ -206,7 +227,7 @@ def can_be_served(demand: Demand, profiles: Sequence[ProofProfile], *, without: 
 
 def smt_lib(demand: Demand, profiles: Sequence[ProofProfile], argument: str) -> str:
     """The impossibility as a file for any solver, which must answer unsat."""
-    groups = _assertions(demand, profiles)
+    groups = _assertions(demand, profiles, for_file=True)
     header = [*argument.splitlines(), "", "This file asserts the following, and nothing else."]
     header += [f"[{name}] {_meaning(name, demand)}" for name in groups]
     header += ["", _LEGEND]

@@ -33,9 +33,10 @@ class Programme:
     def __init__(
         self, explorer: Explorer, path: Region, costs: list[Form], optima: list[list[Form]]
     ) -> None:
-        # The solver's variables stand for x in `_on_path`, and for z everywhere else.
+        # The solver's variables stand for z, except where `_approach` looks for an x on the path.
         self._z = variables(len(explorer.x))
-        self._on_path = [path.condition, *explorer.domain]
+        self._path = path
+        self._domain = explorer.domain
         self._costs = [term(cost) for cost in costs]
         # These forms are differences of reports, and so have no constant.
         self._optima = [[term(form) for form in split] for split in optima]
@@ -96,7 +97,7 @@ class Programme:
 
     def _approach(self, z: list[Fraction], t: Fraction) -> list[Profile]:
         """Profiles at and near z/t, on the way from (z, t) to (x, 1) for some x on the path."""
-        inside = solve(self._on_path, self._z)
+        inside = solve([self._path.condition, *self._domain], self._z)
         if inside is None:
             inside = z
         profiles = []

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations, pairwise
+from itertools import combinations, combinations_with_replacement, pairwise
 from typing import Any, Literal
 
 from capflp.axioms.checker import Checker
@@ -34,6 +34,8 @@ _LARGE = 100
 _TOLERANCE = Fraction(1, 10**4)
 # A ratio that comes from floats is rounded to a fraction with at most this denominator.
 _ROUNDED_DENOMINATOR = 10**5
+# Two positions close together and one far off. Most poor mechanisms do badly on these.
+_PLAIN_POSITIONS = ((0, 1, 1000), (-1000, -1, 0))
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,6 +127,15 @@ def _ratio_at(checker: Checker, objective: Objective, x: Profile) -> Any:
     if error > 0:
         return (cost / least).limit_denominator(_ROUNDED_DENOMINATOR)
     return cost / least
+
+
+def plainly_reaches(checker: Checker, objective: Objective, ratio: Fraction) -> bool:
+    """Whether one of a few plain profiles has this ratio or more. It can save a long proof."""
+    for positions in _PLAIN_POSITIONS:
+        for x in combinations_with_replacement(map(Fraction, positions), checker.agents):
+            if _ratio_at(checker, objective, list(x)) >= ratio:
+                return True
+    return False
 
 
 def worst_ratio(checker: Checker, objective: Objective) -> Ratio:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from capflp.groupings import require_small
+from capflp.groupings import is_small
 from capflp.problem import InputError, require_enough
 
 # With two facilities, every grouping of this many agents can be listed, and a whole grid searched.
@@ -17,13 +17,13 @@ def require_checkable(
     agents: int, capacities: Sequence[int], *, sorts_first: bool
 ) -> tuple[int, ...]:
     """The capacities, provided that they seat everyone and a check of this size ends soon."""
-    if len(capacities) > 2 or agents <= FEW_AGENTS:
-        return require_small(agents, capacities)
-    checked = tuple(require_enough(capacities, agents))
-    if agents > MOST_AGENTS:
+    checked = require_enough(capacities, agents)
+    if is_small(agents, len(checked)):
+        return checked
+    if len(checked) > 2 or not 1 <= agents <= MOST_AGENTS:
         raise InputError(
-            f"Proofs are limited to {MOST_AGENTS} agents for one or two facilities, "
-            f"not {agents} agents."
+            f"Proofs are limited to 1 to {MOST_AGENTS} agents for one or two facilities, 8 for "
+            f"three and 6 for four, not {agents} agents and {len(checked)} facilities."
         )
     if not sorts_first:
         raise InputError(

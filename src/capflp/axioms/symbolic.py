@@ -40,6 +40,11 @@ def _has_sign_strictly(form: Form, negative: bool) -> Any:
     return term(form) < 0 if negative else term(form) > 0
 
 
+@lru_cache(maxsize=2**16)
+def _has_sign_or_is_zero(form: Form, negative: bool) -> Any:
+    return term(form) <= 0 if negative else term(form) >= 0
+
+
 class SignSolver:
     """A solver for one list of signs after another, which keeps the start that they share.
 
@@ -114,7 +119,7 @@ class Region:
     @property
     def closure(self) -> Any:
         """The region with all its borders."""
-        return z3.And([term(f) <= 0 if negative else term(f) >= 0 for f, negative in self.signs])
+        return z3.And([_has_sign_or_is_zero(form, negative) for form, negative in self.signs])
 
     def holds(self, point: Sequence[Fraction]) -> bool:
         # Scaling keeps each sign, and whole numbers are many times quicker than fractions.
