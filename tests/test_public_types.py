@@ -73,6 +73,9 @@ RESULTS = {
     "capflp.worst_case(9, [5, 3], [2, 9]).ratio": "fractions.Fraction",
     'capflp.check("median", 3, [3]).strategyproof.holds': "bool",
     'capflp.worst_ratio("median", 3, [3]).value': "fractions.Fraction | None",
+    # A mechanism may return its sites alone.
+    "capflp.check(lambda x, seats: [x[0]], 3, [3]).anonymous.holds": "bool",
+    "capflp.worst_ratio(lambda x, seats: [x[0]], 3, [3]).value": "fractions.Fraction | None",
     "capflp.best_percentile(9, [3, 2])[0]": "tuple[int, ...]",
     'capflp.mechanism("median")([0, 1], [2])': "capflp.problem.Outcome",
 }

@@ -6,7 +6,7 @@ mechanism is anonymous, Pareto optimal and strategyproof.
 The printed proof takes five agents and the capacities (3, 3). There, InnerGap below is one.
 
 This script checks its three axioms on every profile of whole numbers from 0 to 6, with every lie
-from -6 to 12, in exact arithmetic. A grid is not a proof: docs/papers/axioms.md proves the axioms
+from -6 to 12, in exact arithmetic. A grid is not a proof: docs/beyond/gaps.md proves the axioms
 for all real profiles, under "The two-facility theorem".
 """
 

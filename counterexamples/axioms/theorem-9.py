@@ -8,8 +8,8 @@ serves the two leftmost agents together and the other three together, or the mir
 way the second and the fourth report are medians of the two groups, and so are best sites.
 
 This script checks both properties on every profile of whole numbers from 0 to 6, with every lie
-from -6 to 12, in exact arithmetic. A grid is not a proof: docs/papers/axioms.md proves them for all
-real profiles, under "The two-facility theorem" and "Ratios for the total distance".
+from -6 to 12, in exact arithmetic. A grid is not a proof: docs/beyond/gaps.md proves them for all
+real profiles, under "The two-facility theorem" and "InnerGap's ratios".
 """
 
 import sys

@@ -9,6 +9,7 @@ def test_the_exact_commands(command):
     assert broken["strategyproof"]["holds"] is False
     assert broken["strategyproof"]["witness"]
     assert command("exists --agents 6 --capacities 2,2,2 --json")["exists"] is False
+    assert command("exists --agents 9 --capacities 3,3,3 --json")["evidence"] == "written"
 
 
 @pytest.mark.parametrize(
@@ -18,6 +19,10 @@ def test_the_exact_commands(command):
         ("check my_rule.py:my_rul --agents 4 --capacities 2,2", "Did you mean 'my_rule'"),
         ("check endpoint --agents 2 --capacities 2,2 --set nearest=no", "true or false"),
         ("exists --agents 9 --capacities 2,2", "4 seats for 9 agents"),
+        ("exists --agents 9 --capacities 4,3,3", "no written proof"),
+        ("exists --agents 0 --capacities 2,2", "at least 1"),
+        ("check inner-gap --agents 21 --capacities 11,11", "1 to 20 agents"),
+        ("check cap-sd --agents 11 --capacities 6,6", "on_sorted_reports"),
     ],
 )
 def test_bad_input_exits_with_2_and_names_the_cause(command, line, cause):

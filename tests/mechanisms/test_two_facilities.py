@@ -6,6 +6,7 @@ import pytest
 
 import capflp
 from capflp.axioms.checker import Checker
+from capflp.axioms.ratios import exact_worst_ratio
 from capflp.optimum.capacitated import capacitated_optimum
 
 escape = capflp.mechanism("escape")
@@ -74,6 +75,32 @@ def test_escape_is_proved_anonymous_and_strategyproof_with_its_ratios(agents, se
     total, maximum = (capflp.worst_ratio(escape, agents, seats, each) for each in ("total", "max"))
     assert (total.value, total.evidence) == (total_bound(agents, seats), "proof")
     assert maximum.value == (2 if max(seats) >= agents - 1 else 4)
+
+
+@pytest.mark.parametrize(
+    ("agents", "seats"),
+    [
+        (6, (2, 4)),
+        *[
+            pytest.param(*each, marks=pytest.mark.slow)
+            for each in [*settings([4, 5, 8]), (10, (6, 4)), (10, (4, 9)), (12, (7, 5))]
+        ],
+    ],
+)
+def test_skipping_the_middle_gap_keeps_escape_strategyproof_at_the_ratio_c_plus_1(agents, seats):
+    checker = Checker(capflp.mechanism("escape", skip_middle_gap=True), agents, seats)
+    assert checker.violation("strategyproof") is None
+    assert exact_worst_ratio(checker, "total").value == min(seats) + 1
+
+
+@pytest.mark.parametrize("skip", [False, True])
+def test_the_order_of_the_capacities_changes_nobodys_site_under_escape(skip):
+    rng = random.Random(2)
+    for n, seats in settings(range(4, 13)):
+        x = [rng.choice([-30, -9, 0, 0, 1, 1, 2, 9, 30]) for _ in range(n)]
+        one, other = (escape(x, each, skip_middle_gap=skip) for each in (seats, seats[::-1]))
+        assert other.facilities == one.facilities[::-1]
+        assert other.distances(x) == one.distances(x)
 
 
 def test_escape_needs_the_assignment_to_be_imposed():

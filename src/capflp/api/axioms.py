@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from capflp.api.choice import chosen
 from capflp.api.setting import checked_bounds
 from capflp.axioms import ratios
 from capflp.axioms.checker import Axioms, Checker
-from capflp.mechanisms.registry import Mechanism
 from capflp.problem import InputError, Share, checked_objective, exact, require_enough, whole_number
 
 
 def checker_for(
-    mechanism: str | Mechanism,
+    mechanism: str | Callable[..., object],
     agents: int,
     capacities: Iterable[int],
     parameters: dict[str, Any],
@@ -37,7 +36,7 @@ def checker_for(
 
 
 def check(
-    mechanism: str | Mechanism,
+    mechanism: str | Callable[..., object],
     agents: int,
     capacities: Iterable[int],
     *,
@@ -56,9 +55,10 @@ def check(
     ----------
     mechanism : str or callable
         A registered name, "file.py:function", or a function of the reports and the capacities. It
-        must be deterministic.
+        must be deterministic, and may return the sites alone.
     agents : int
-        The number of agents.
+        The number of agents: up to 20 for two facilities, 8 for three and 6 for four. Above 10, the
+        mechanism must use `on_sorted_reports`.
     capacities : list of int
         The seats of each facility. Together they must seat every agent.
     bounds : pair of numbers, optional
@@ -92,7 +92,7 @@ def check(
 
 
 def worst_ratio(
-    mechanism: str | Mechanism,
+    mechanism: str | Callable[..., object],
     agents: int,
     capacities: Iterable[int],
     objective: str | None = None,
@@ -110,9 +110,10 @@ def worst_ratio(
     ----------
     mechanism : str or callable
         A registered name, "file.py:function", or a function of the reports and the capacities. It
-        must be deterministic.
+        must be deterministic, and may return the sites alone.
     agents : int
-        The number of agents.
+        The number of agents: up to 20 for two facilities, 8 for three and 6 for four. Above 10, the
+        mechanism must use `on_sorted_reports`.
     capacities : list of int
         The seats of each facility. Together they must seat every agent.
     objective : {"total", "max"}, optional

@@ -16,7 +16,7 @@ from capflp.problem import InputError, unknown_name
 from capflp.user_code import described
 
 
-def is_users_own(choice: str | Mechanism) -> bool:
+def is_users_own(choice: str | Callable[..., object]) -> bool:
     """Whether the choice is a function, or one in a file, and not a registered name."""
     if not isinstance(choice, str):
         return True
@@ -24,7 +24,7 @@ def is_users_own(choice: str | Mechanism) -> bool:
 
 
 def users_mechanism(
-    choice: str | Mechanism, parameters: dict[str, Any], **offers: Any
+    choice: str | Callable[..., object], parameters: dict[str, Any], **offers: Any
 ) -> Mechanism:
     """A function, or one written `file.py:function`, with its parameters bound."""
     function = _from_file(choice) if isinstance(choice, str) else choice
@@ -44,7 +44,7 @@ def _accepted(function: Callable[..., Any], offers: dict[str, Any]) -> dict[str,
 
 
 def chosen(
-    choice: str | Mechanism,
+    choice: str | Callable[..., object],
     capacities: Sequence[int],
     agents: int,
     parameters: dict[str, Any],

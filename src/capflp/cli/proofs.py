@@ -63,7 +63,11 @@ def check(
     ] = False,
     json: options.Json = False,
 ) -> None:
-    """Prove or break a mechanism's three axioms."""
+    """Prove or break a mechanism's three axioms.
+
+    It takes up to 20 agents for two facilities, or 10 if the mechanism sees the order of the
+    reports. It takes 8 for three facilities and 6 for four.
+    """
     from capflp.api.axioms import checker_for
     from capflp.axioms.ratios import worst_ratio
 
@@ -114,7 +118,11 @@ def exists(
     objective: Annotated[str, Option(help="The distance in that ratio: total or max.")] = "total",
     json: options.Json = False,
 ) -> None:
-    """Decide whether any mechanism has the axioms."""
+    """Decide whether any mechanism has the axioms.
+
+    The solver decides small settings. Written proofs cover any number of agents, for two facilities
+    and for equal ones with no spare seat.
+    """
     from capflp.axioms.existence import exists
 
     wanted = [name.strip().lower().replace("-", "_") for name in axioms.split(",")]

@@ -35,7 +35,7 @@ from capflp.papers.axioms.rules import ESCAPE, INNER_GAP, INNER_POINT, REFLECT, 
 
 claims = ClaimSet("axioms")
 TotalDistanceBound: TypeAlias = Callable[[Capacitated], int]
-# docs/papers/axioms.md proves min(k − 1, 3) for all mechanisms with capacities (k, k).
+# docs/beyond/gaps.md proves min(k − 1, 3) for all mechanisms with capacities (k, k).
 _PROVED_WITHOUT_ANONYMITY = 3
 _GIVEN_THE_LEMMA = "given the lemma that such mechanisms make agents at one position travel equally"
 
@@ -61,7 +61,7 @@ def theorem_6(
     """Looks for a mechanism that beats the bound. A written proof settles bounds of up to 3."""
     scope = (
         "It holds for all mechanisms if k ≤ 4, and for anonymous ones at every k: "
-        "docs/papers/axioms.md proves both. The rest is open here. The printed proof takes agents "
+        "docs/beyond/gaps.md proves both. The rest is open here. The printed proof takes agents "
         "at one position to fare alike, which an assigning mechanism need not ensure unless it is "
         f"anonymous. No mechanism that we tried beats the bound, for {in_words(cases)}."
     )
@@ -92,7 +92,7 @@ def theorem_6_anonymous(
     return judge(
         witness=search(cases, lambda size: beating([INNER_POINT], size, "total", bound(size))),
         evidence="written",
-        scope=f"Proved for every k in docs/papers/axioms.md. The solver repeats it for "
+        scope=f"Proved for every k in docs/beyond/gaps.md. The solver repeats it for "
         f"{in_words(cases)}, {_GIVEN_THE_LEMMA}.",
         decided=all(proved),
     )
@@ -183,7 +183,7 @@ def _judge_total_bound(
     scope = (
         f"All real profiles, for {in_words(cases)}. InnerGap or Escape, which are anonymous too, "
         f"beats it in {len(failing)} of them. {remark} "
-        "docs/papers/axioms.md proves the correction for every n. The solver checks its lower "
+        "docs/beyond/gaps.md proves the correction for every n. The solver checks its lower "
         f"bound {_GIVEN_THE_LEMMA}."
     )
     witness = search(cases, beaten)
@@ -240,8 +240,7 @@ def theorem_11(
     correction = Correction(
         "With n > 2 agents and two facilities of capacities k and n − k, the least ratio for the "
         "total distance of a deterministic, anonymous and strategyproof mechanism is "
-        "max(k − 1, 1) if n is 2k or 2k + 1, and k + 1 if n ≥ 2k + 3. For n = 2k + 2 it lies "
-        "between k + 1 and 2k + 1.",
+        "max(k − 1, 1) if n is 2k or 2k + 1, and k + 1 if n ≥ 2k + 2.",
         cases,
         _outside_the_true_bounds,
     )

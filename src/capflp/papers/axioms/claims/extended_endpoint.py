@@ -213,8 +213,8 @@ def extended_endpoint_asymptotically_optimal(
     where = " and ".join(failing) if failing else "of no family tried"
     scope = (
         f"It fails for the capacities {where}. "
-        "docs/papers/axioms.md proves the ratios for every n. The solver confirms the rivals' for "
-        f"up to {_MOST_AGENTS_TO_SOLVE} agents."
+        "docs/papers/axioms.md and docs/beyond/gaps.md prove the ratios for every n. The solver "
+        f"confirms the rivals' for up to {_MOST_AGENTS_TO_SOLVE} agents."
     )
     return judge(
         witness=search(cases, lambda family: _falls_behind(rule, family)),

@@ -167,7 +167,7 @@ def _scope_of_a_refutation(cases: list[Capacitated], axioms: Sequence[str]) -> s
     if with_more:
         words += f", among them {in_words(with_more)}"
     return (
-        f"The witness is the setting of the printed proof. {words}. docs/papers/axioms.md proves "
+        f"The witness is the setting of the printed proof. {words}. docs/beyond/gaps.md proves "
         "the correction for every n."
     )
 
