@@ -56,7 +56,7 @@ def test_an_overfull_outcome_and_a_large_size_are_refused():
     with pytest.raises(capflp.InputError, match=r"serves \[4, 0\]"):
         capflp.check(lambda x, c: ((0, 0), [0] * 4), 4, [2, 2])
     with pytest.raises(capflp.InputError, match="not 40 agents"):
-        capflp.exists(40, [20, 20])
+        capflp.check("inner-gap", 40, [20, 20])
 
 
 def test_a_proof_for_sorted_reports_is_not_called_a_proof_without_anonymity():

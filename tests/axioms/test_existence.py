@@ -22,7 +22,8 @@ def test_the_bound_on_the_maximum_needs_no_anonymity_and_is_tight():
 
 def test_a_solver_that_runs_out_of_steps_decides_nothing(monkeypatch):
     monkeypatch.setattr("capflp.axioms.solving._STEPS", 1)
-    assert capflp.exists(4, [3, 1]).exists is None
+    assert capflp.exists(4, [3, 1]).evidence == "written"
+    assert capflp.exists(6, [3, 2, 1]).exists is None
     assert capflp.check("reflect", 4, [2, 2]).strategyproof.evidence == "exhaustive"
 
 

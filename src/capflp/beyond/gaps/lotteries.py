@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import permutations, product
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -42,16 +43,14 @@ class Lotteries:
         self._orders = list(orders)
         self._agents = range(len(self._orders[0]))
         self.profiles = list(product(points, repeat=len(self._agents)))
-        self._served = {x: _served(rule, x, self._capacities) for x in self.profiles}
+        served = {x: _served(rule, x, self._capacities) for x in self.profiles}
         # For each profile, how many orders give each solution.
-        self.counts = {x: self._count_solutions(x) for x in self.profiles}
-
-    def _count_solutions(self, x: Positions) -> Counter[Positions]:
-        counts: Counter[Positions] = Counter()
+        self.counts: dict[Positions, Counter[Positions]] = {x: Counter() for x in self.profiles}
         for order in self._orders:
-            in_turn = self._served[tuple(x[agent] for agent in order)]
-            counts[tuple(in_turn[order.index(agent)] for agent in self._agents)] += 1
-        return counts
+            in_turn = itemgetter(*order)
+            by_agent = itemgetter(*(order.index(agent) for agent in self._agents))
+            for x in self.profiles:
+                self.counts[x][by_agent(served[in_turn(x)])] += 1
 
     def expected_distance(self, reports: Positions, agent: int, position: int) -> Fraction:
         """How far this agent, who is truly at the position, expects to travel."""
