@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import sys
 
-from benchmarks import growth, library, paths, placing, workflow
+from benchmarks import growth, library, paths, placing, proofs, workflow
 
 GROUPS = {
     "library": library.measurements,
     "paths": paths.measurements,
     "placing": placing.measurements,
+    "proofs": proofs.measurements,
     "growth": growth.measurements,
     "workflow": workflow.measurements,
 }
