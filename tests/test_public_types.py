@@ -15,7 +15,7 @@ import capflp
 from capflp.proofs.stability import Block
 
 CLASSES = [name for name in capflp.__all__ if inspect.isclass(getattr(capflp, name))]
-FUNCTIONS = [name for name in capflp.__all__ if name not in CLASSES]
+FUNCTIONS = [name for name in capflp.__all__ if name.islower()]
 
 
 def fields_of(name):

@@ -39,6 +39,7 @@ from .populations import Groups as Groups
 from .populations import Mixture as Mixture
 from .populations import PiecewiseLinear as PiecewiseLinear
 from .populations import Population as Population
+from .populations import PopulationLike as PopulationLike
 from .populations import population as population
 from .problem import InputError as InputError
 from .problem import OptionError as OptionError

@@ -31,6 +31,16 @@ class Norm:
     def is_max(self) -> bool:
         return math.isinf(self.power)
 
+    @property
+    def meaning(self) -> str:
+        """What a cost per agent is under this objective, in words."""
+        if self.is_total:
+            return "the mean distance per agent"
+        if self.is_max:
+            return "the longest distance that any agent travels"
+        power = f"{self.power:.15g}"
+        return f"(mean of distance^{power})^(1/{power}) over the agents"
+
     def of(self, distances: Iterable[float]) -> float:
         """The cost of one instance: Σ d for the total, (mean of dᵖ)^(1/p) for l_p, or max d."""
         lengths = [float(distance) for distance in distances]

@@ -77,6 +77,10 @@ def test_simulate_prints_for_people(command, tmp_path):
         ("simulate uniform --shares 0.3 --agents 10 --trials 1e15", "limits"),
         ("design uniform --shares 0.3 --skip 2", "--skip is for a file"),
         ("simulate uniform --shares 0.3 --agents 10 --trials 1,000", "no commas"),
+        ("simulate uniform --shares 0.3 --agents 10 --sampler fast", "Unknown sampler"),
+        ("simulate uniform --shares 0.3 --agents 10 --objective l2", "leave out --objective"),
+        ("design normal --shares 1 --objective max", "Set --range"),
+        ("design uniform --shares 1 --objective l2 --agents 5", "leave out --agents"),
     ],
 )
 def test_bad_input_exits_with_2_and_names_the_cause(command, line, cause):
@@ -96,3 +100,28 @@ def test_a_design_for_some_agents_prints_commands_that_run_it(command, shares):
     place = best["place_command"].removeprefix("capflp").replace("FILE", "reports.csv")
     reports = [0, 1, 2, 5, 9, 10]
     assert command(f"{place} --json")["facilities"] == [reports[r - 1] for r in best["ranks"]]
+
+
+def test_an_objective_is_named_and_explained(command):
+    for line in ("design uniform", "simulate uniform --agents 10 --trials 20"):
+        line += " --shares 1"
+        assert "The cost is the longest distance" in command(f"{line} --objective max")
+        plain, by_max = command(f"{line} --json"), command(f"{line} --objective max --json")
+        assert by_max.keys() - plain.keys() == {"objective", "cost_meaning"}
+        assert by_max["objective"] == "max"
+        assert by_max.get("cost", by_max.get("achieved")) > 0.4
+
+
+def test_the_sampler_is_used_and_named(command):
+    line = "simulate uniform --shares 0.3 --agents 10 --trials 20 --json"
+    plain, by_table = command(line), command(f"{line} --sampler quantile")
+    assert command(f"{line} --sampler direct") == plain | {"sampler": "direct"}
+    assert by_table["sampler"] == "quantile"
+    assert by_table["ratio"] != plain["ratio"]
+
+
+def test_optimal_can_minimise_one_objective_and_be_judged_by_another(command):
+    line = "simulate uniform --shares 1 --agents 5 --trials 20 --mechanism optimal --json"
+    assert command(f"{line} --set objective=max")["ratio"] > 1.01
+    assert command(f"{line} --set objective=max --objective max")["ratio"] == pytest.approx(1)
+    assert command(f"{line} --set objective=total --objective max")["ratio"] > 1.01

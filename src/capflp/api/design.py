@@ -10,20 +10,23 @@ from fractions import Fraction
 import numpy as np
 from scipy import special
 
+from capflp.api.limit_costs import (
+    best_percentiles,
+    cost_at_median,
+    least_cost,
+    limit_ratio,
+    limit_sites,
+    without_rounding,
+)
 from capflp.api.setting import Setting, setting
-from capflp.api.trust import require_known_sides, require_resolved_costs
+from capflp.api.trust import require_known_sides, require_random_gaps, require_resolved_costs
 from capflp.display import Row, Shown
-from capflp.limits.edges import sides
-from capflp.limits.enough_design import best_extended_ranking, cost_ratio, enough_optimum
-from capflp.limits.radius import percentile_cost
-from capflp.limits.scarce_search import search_optimum, search_stable
+from capflp.norms import norm_named
 from capflp.populations import Population, PopulationLike
 from capflp.problem import InputError, OptionError, Share, whole_number
 
 # The table of expected distances grows with the cube of this.
 MAX_DESIGNED_AGENTS = 300
-# Relative to the size of the positions. A smaller cost is only the rounding of their sums.
-_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +35,8 @@ class Design(Shown):
 
     `design` returns it. Tuples follow the order of the shares. A cost is the expected distance per
     agent in the population's units, with the unserved counted as 0. It is for `agents` agents, or
-    for the limit of many if that is None.
+    for the limit of many if that is None. Under an `objective` other than the total, it is what
+    `cost_meaning` says.
 
     Attributes
     ----------
@@ -67,7 +71,7 @@ class Design(Shown):
         A percentile at the very edge of a gap between the agents opens on either side of it, each
         half of the time. `positions` then has the left side and this the right. Otherwise None.
     agents : int or None
-        The number of agents that it was designed for. If that is None, so are all below.
+        The number of agents that it was designed for. If that is None, so are the next six.
     capacities : tuple of int
         The seats that the shares give among that many agents.
     ranks : tuple of int
@@ -80,6 +84,8 @@ class Design(Shown):
         The part of `limit_ranks_cost` that the best ranks save.
     searched : str
         The mechanisms that were searched, in words.
+    objective : str
+        What the costs measure: "total", "max", or an l_p cost such as "l2".
     """
 
     regime: str
@@ -102,27 +108,29 @@ class Design(Shown):
     limit_ranks_cost: float | None = None
     saving: float | None = None
     searched: str | None = None
+    objective: str = "total"
 
     @property
     def is_scarce(self) -> bool:
         """Whether some agents go unserved."""
         return self.regime == "scarce"
 
+    @property
+    def cost_meaning(self) -> str:
+        """What the costs are, in words."""
+        meaning = norm_named(self.objective).meaning
+        return f"{meaning}, with the unserved counted as 0" if self.is_scarce else meaning
+
     def _rows(self) -> list[Row]:
-        names = ["regime", "mechanism", "agents", "shares", "capacities", "ranks"]
-        names += ["percentiles", "positions"]
+        names = ["regime", "mechanism"]
+        if self.objective != "total":
+            names += ["objective", "cost_meaning"]
+        names += ["agents", "shares", "capacities", "ranks", "percentiles", "positions"]
         if any(position is not None for position in self.other_positions):
             names.append("other_positions")
         names += ["cost", "optimal_cost", "ratio", "median_cost", "gain"]
         names += ["limit_ranks", "limit_ranks_cost", "saving"]
         return [(name, getattr(self, name)) for name in names if getattr(self, name) is not None]
-
-
-def best_percentiles(problem: Setting) -> tuple[tuple[Fraction, ...], float]:
-    """The best mechanism's percentiles, and its cost in the population's units."""
-    search = search_stable if problem.is_scarce else best_extended_ranking
-    best = search(problem.scaled, problem.shares)
-    return best.percentiles, best.cost * problem.length
 
 
 def design(
@@ -131,6 +139,7 @@ def design(
     *,
     bounds: Iterable[float] | None = None,
     agents: int | None = None,
+    objective: str | None = None,
 ) -> Design:
     """Find the best truthful mechanism for a population, for many agents or for a given number.
 
@@ -154,6 +163,10 @@ def design(
     agents : int, optional
         Design for exactly this many independent agents, up to 300, and not for the limit. The
         costs are then exact expectations, good to a millionth of the mean distance to the median.
+    objective : str, optional
+        The cost to minimise: "total", the default; "max", the longest distance; or an l_p cost such
+        as "l2" or "l1.5", which is (mean of distanceᵖ)^(1/p). Any but the total needs enough
+        capacity and no `agents`. The optimum and the median are priced by the same objective.
 
     Returns
     -------
@@ -163,8 +176,8 @@ def design(
     Raises
     ------
     OptionError
-        If `bounds` are needed: the population has no finite mean, or capacity is scarce and the
-        population is unbounded.
+        If `bounds` are needed: the population lacks the mean or the moment that the objective
+        needs, or it is unbounded while capacity is scarce or the objective is "max".
     InputError
         If floats cannot resolve the cost, or it rests on a gap that is not known exactly.
 
@@ -188,27 +201,34 @@ def design(
     >>> ten = capflp.design("uniform", shares=[0.7, 0.7], agents=10)
     >>> ten.ranks, round(ten.cost, 6), round(ten.limit_ranks_cost, 6)
     ((3, 8), 0.1, 0.109091)
+
+    With the same shares, nobody need travel further than 0.3, where the optimum has 0.25:
+
+    >>> fair = capflp.design("uniform", shares=[0.7, 0.7], objective="max")
+    >>> round(fair.cost, 6), round(fair.optimal_cost, 6)
+    (0.3, 0.25)
     """
-    problem = setting(population, shares, bounds)
+    problem = setting(population, shares, bounds, objective)
     if agents is None:
         return _for_the_limit(problem)
     return _for_agents(problem, whole_number(agents, "The number of agents"))
 
 
 def _for_the_limit(problem: Setting) -> Design:
+    require_random_gaps(problem)
     percentiles, cost = best_percentiles(problem)
-    cost = _without_rounding(problem, cost)
-    optimal_cost = _without_rounding(problem, _optimal_cost(problem))
-    median_cost = _without_rounding(problem, _median_cost(problem))
+    cost = without_rounding(problem, cost)
+    optimal_cost = without_rounding(problem, least_cost(problem))
+    median_cost = without_rounding(problem, cost_at_median(problem))
     require_resolved_costs(problem, optimal_cost)
     # Both searches are numerical, so a mechanism that is optimal may come out a little cheaper.
     optimal_cost = min(optimal_cost, cost)
 
     levels = [float(p) for p in percentiles]
-    # At the median of all agents, either side of a gap costs the same.
-    if problem.is_scarce or not math.isclose(cost, median_cost):
+    # At the median of all agents, either side of a gap gives the same total distance.
+    if problem.is_scarce or not problem.norm.is_total or not math.isclose(cost, median_cost):
         require_known_sides(problem, levels)
-    left_sides, right_sides = sides(problem.population, levels)
+    left_sides, right_sides = limit_sites(problem, levels)
     other_positions = [
         float(right) if right != left else None
         for left, right in zip(left_sides, right_sides, strict=True)
@@ -221,16 +241,24 @@ def _for_the_limit(problem: Setting) -> Design:
         positions=tuple(left_sides.tolist()),
         cost=cost,
         optimal_cost=optimal_cost,
-        ratio=_ratio(problem, cost, optimal_cost),
+        ratio=limit_ratio(problem, cost, optimal_cost),
         median_cost=median_cost,
         gain=_gain(cost, median_cost),
         bounds=problem.bounds,
         population=problem.population,
         other_positions=tuple(other_positions),
+        objective=problem.norm.name,
     )
 
 
 def _for_agents(problem: Setting, agents: int) -> Design:
+    if not problem.norm.is_total:
+        raise OptionError(
+            "Exact designs for a number of agents are for the total distance only. For "
+            f"{problem.norm.name}, design for the limit and then simulate:",
+            "leave out agents=.",
+            "leave out --agents.",
+        )
     if not 1 <= agents <= MAX_DESIGNED_AGENTS:
         raise OptionError(
             f"Exact designs are for 1 to {MAX_DESIGNED_AGENTS} agents, not {agents}. For more, use "
@@ -238,9 +266,10 @@ def _for_agents(problem: Setting, agents: int) -> Design:
             "leave out agents=.",
             "leave out --agents.",
         )
-    if not getattr(problem.population, "is_independent", True):
+    if not problem.population.is_independent:
         raise InputError(
-            "Exact designs need independent agents, and Groups have fixed sizes. Use a Mixture."
+            f"Exact designs need independent agents, and those of {problem.population.name} are "
+            "not known to be (is_independent is false). In place of Groups, use a Mixture."
         )
     # These need Numba, which is slow to import.
     from capflp.finite.design import finite_design, what_is_searched
@@ -282,31 +311,3 @@ def _mechanism_name(problem: Setting) -> str:
 
 def _gain(cost: float, median_cost: float) -> float:
     return max(1 - cost / median_cost, 0.0) if median_cost > 0 else 0.0
-
-
-def _optimal_cost(problem: Setting) -> float:
-    optimum = search_optimum if problem.is_scarce else enough_optimum
-    return optimum(problem.scaled, problem.shares).cost * problem.length
-
-
-def _median_cost(problem: Setting) -> float:
-    if not problem.is_scarce:
-        return float(problem.scaled.window_cost(0, 1))
-    served = float(sum(problem.shares))
-    return float(percentile_cost(problem.scaled, served, np.array(0.5))) * problem.length
-
-
-def _without_rounding(problem: Setting, cost: float) -> float:
-    """The cost, or 0 if it is only rounding error. Atoms can be served at no cost."""
-    if not problem.scaled.is_discrete:
-        return cost
-    size = float(np.abs(problem.scaled.quantile([0.01, 0.99])).max())
-    return cost if cost > _ROUNDING * problem.length * size else 0.0
-
-
-def _ratio(problem: Setting, cost: float, optimal_cost: float) -> float:
-    """Welfare per agent is the share served less the cost (`bayesian`, equations (4) and (9))."""
-    if not problem.is_scarce:
-        return cost_ratio(cost, optimal_cost)
-    served = float(sum(problem.shares))
-    return (served - optimal_cost / problem.length) / (served - cost / problem.length)

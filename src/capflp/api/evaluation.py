@@ -1,7 +1,7 @@
 """How a simulation evaluates a mechanism: in a compiled kernel if it has one, or else one by one.
 
 Each path gives a *measure*, from sorted samples to a column of welfare if capacity is scarce, and
-else of total distance. `against_optimum` puts the optimum's beside it.
+else of the cost under a norm. `against_optimum` puts the optimum's beside it.
 """
 
 from __future__ import annotations
@@ -14,15 +14,12 @@ import numpy as np
 
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
+from capflp.norms import TOTAL, Norm
 from capflp.populations import Array
 from capflp.simulation.competition_kernels import competing_welfare
-from capflp.simulation.cost_kernels import (
-    assigned_cost_at_ranks,
-    extended_endpoint_cost,
-    nearest_cost_at_ranks,
-    optimal_cost,
-)
+from capflp.simulation.cost_kernels import extended_endpoint_cost
 from capflp.simulation.monte_carlo import Evaluate, stream
+from capflp.simulation.norm_kernels import assigned_norm_cost, norm_cost_at_ranks, optimal_norm_cost
 from capflp.simulation.welfare_kernels import (
     are_apart,
     optimal_welfare,
@@ -56,11 +53,11 @@ _SERVED_BY_COMPETITION = {
 }
 
 
-def of_design(seats: tuple[int, ...], agents: int, ranks: Sequence[int]) -> Evaluate:
+def of_design(seats: tuple[int, ...], agents: int, ranks: Sequence[int], norm: Norm) -> Evaluate:
     """The mechanism that `design` finds, at these ranks."""
     if sum(seats) < agents:
         return partial(welfare, capacities=[seats], ranks=[ranks])
-    return against_optimum(partial(nearest_cost_at_ranks, ranks=[ranks]), seats)
+    return against_optimum(partial(norm_cost_at_ranks, ranks=[ranks], norm=norm), seats, norm=norm)
 
 
 def of_registered(
@@ -70,22 +67,31 @@ def of_registered(
     seats: tuple[int, ...],
     agents: int,
     seed: int,
+    norm: Norm = TOTAL,
 ) -> Evaluate:
     """The `rule` that was chosen by this name and these parameters, by its quickest path."""
     name = name.strip().lower()
     if sum(seats) < agents:
         measure = _compiled_welfare(name, rule, seats, agents, seed)
     else:
-        measure = _compiled_cost(name, parameters, rule, seats, agents)
+        measure = _compiled_cost(name, parameters, rule, seats, agents, norm)
     if measure is None:
-        measure = one_by_one(rule, seats, seed)
-    return against_optimum(measure, seats)
+        measure = one_by_one(rule, seats, seed, norm=norm)
+    return against_optimum(measure, seats, norm=norm)
 
 
 def _compiled_cost(
-    name: str, parameters: Mapping[str, Any], rule: Mechanism, seats: tuple[int, ...], agents: int
+    name: str,
+    parameters: Mapping[str, Any],
+    rule: Mechanism,
+    seats: tuple[int, ...],
+    agents: int,
+    norm: Norm,
 ) -> _Measure | None:
-    if name == "extended-endpoint":
+    if name == "optimal" and not norm.is_total:
+        # The registered function knows no l_p cost.
+        return partial(optimal_norm_cost, capacities=[seats], norm=norm)
+    if name == "extended-endpoint" and norm.is_total:
         _ranks_and_assignment(rule, seats, agents)  # For its refusals.
         fixed_sides = bool(parameters.get("fixed_sides"))
         return partial(extended_endpoint_cost, capacities=[seats], fixed_sides=fixed_sides)
@@ -93,8 +99,8 @@ def _compiled_cost(
         return None
     ranks, assignment = _ranks_and_assignment(rule, seats, agents)
     if name in _SERVED_BY_NEAREST or parameters.get("nearest"):
-        return partial(nearest_cost_at_ranks, ranks=[ranks])
-    return partial(assigned_cost_at_ranks, ranks=np.array(ranks)[[assignment]])
+        return partial(norm_cost_at_ranks, ranks=[ranks], norm=norm)
+    return partial(assigned_norm_cost, ranks=np.array(ranks)[[assignment]], norm=norm)
 
 
 def _compiled_welfare(
@@ -137,6 +143,7 @@ def one_by_one(
     seed: int,
     to_scale: Callable[[Array], Array] = np.asarray,
     length: float = 1.0,
+    norm: Norm = TOTAL,
 ) -> _Measure:
     """Any mechanism, on reports in whose units the range of welfare has this `length`."""
 
@@ -149,8 +156,11 @@ def one_by_one(
             distances = outcome_of(rule, reports, seats).distances(reports)
             if is_scarce:
                 achieved[trial] = sum(1 - distance / length for distance in distances)
-            else:
+            elif norm.is_total:
+                # A plain sum, so that a released seed keeps its last digits.
                 achieved[trial] = sum(distances)
+            else:
+                achieved[trial] = norm.of(distances)
         return achieved
 
     return measure
@@ -162,7 +172,10 @@ def _shuffled(rows: Array, x: Array, seed: int) -> Array:
 
 
 def against_optimum(
-    measure: _Measure, seats: tuple[int, ...], to_scale: Callable[[Array], Array] = np.asarray
+    measure: _Measure,
+    seats: tuple[int, ...],
+    to_scale: Callable[[Array], Array] = np.asarray,
+    norm: Norm = TOTAL,
 ) -> Evaluate:
     """The mechanism's measure and the optimum's, with the one that is never smaller first."""
 
@@ -171,15 +184,16 @@ def against_optimum(
         x = to_scale(samples)
         if sum(seats) < x.shape[1]:
             return optimal_welfare(x, [seats]), achieved
-        return _without_rounding(achieved, x), _without_rounding(optimal_cost(x, [seats]), x)
+        least = optimal_norm_cost(x, [seats], norm)
+        return _without_rounding(achieved, x, norm), _without_rounding(least, x, norm)
 
     return evaluate
 
 
-def _without_rounding(costs: Array, x: Array) -> Array:
+def _without_rounding(costs: Array, x: Array, norm: Norm) -> Array:
     """The costs, with 0 for those that are only the rounding error of sums of the positions."""
     farthest = np.maximum(np.abs(x[:, :1]), np.abs(x[:, -1:]))
     agents = x.shape[1]
-    # A sum is up to n times the farthest position, and its n roundings add up like √n.
-    rounding = 1e-15 * agents**1.5 * farthest
+    # A total is up to n times the farthest position, and its n roundings add up like √n.
+    rounding = 1e-15 * agents ** (1.5 if norm.is_total else 0.5) * farthest
     return np.where(costs > rounding, costs, 0.0)

@@ -108,6 +108,8 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
         _draw_atoms(axes.twinx() if shape.x.size else axes, shape, sites)
     _mark_sites(axes, sites, high - low, design.is_scarce)
     _set_label(axes, str(label))
+    if design.objective != "total":
+        axes.set_title(f"Objective: {design.objective}", loc="left")
     if path is not None:
         write_output(path, render(figure, file_format))
     return figure

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from capflp.norms import TOTAL, Norm, norm_named
 from capflp.populations import Array, Population, PopulationLike, Rescaled, Truncated
 from capflp.populations.names import population_within
 from capflp.populations.scipy_family import NoMeanError
@@ -69,11 +70,12 @@ def central_spread(population: Population) -> float:
 
 @dataclass(frozen=True)
 class Setting:
-    """A population and shares. `bounds` is the range if capacity is scarce, and else None."""
+    """A population, shares and an objective. `bounds` is None unless capacity is scarce."""
 
     population: Population
     shares: tuple[Fraction, ...]
     bounds: tuple[float, float] | None
+    norm: Norm = TOTAL
 
     @property
     def is_scarce(self) -> bool:
@@ -136,12 +138,23 @@ class Setting:
 
 
 def setting(
-    description: PopulationLike, shares: Iterable[Share], bounds: Iterable[float] | None
+    description: PopulationLike,
+    shares: Iterable[Share],
+    bounds: Iterable[float] | None,
+    objective: str | None = None,
 ) -> Setting:
     """The arguments of `design` and `simulate`, checked. A distribution is cut to the `bounds`."""
     q = exact_shares(shares)
     require_few(len(q))
     is_scarce = sum(q) < 1
+    norm = TOTAL if objective is None else norm_named(objective)
+    if is_scarce and not norm.is_total:
+        raise OptionError(
+            f"The objective {norm.name} needs a seat for every agent, and the shares sum to "
+            f"{float(sum(q)):.12g}. Scarce capacity is judged by welfare. Raise the shares, or",
+            "leave out objective=.",
+            "leave out --objective.",
+        )
     given = None if bounds is None else checked_bounds(bounds)
     population = _within(description, given)
     low, high = population.support
@@ -154,7 +167,12 @@ def setting(
     # Data outside a given range are refused in both regimes.
     whole_range = bounds_around(population.support, given)
     _require_resolved(population)
-    return Setting(population, q, whole_range if is_scarce else None)
+    if not norm.is_total:
+        # This needs Numba, which is slow to import.
+        from capflp.limits.norm_design import require_finite
+
+        require_finite(population, norm)
+    return Setting(population, q, whole_range if is_scarce else None, norm)
 
 
 def _within(description: PopulationLike, bounds: tuple[float, float] | None) -> Population:

@@ -11,22 +11,16 @@ from fractions import Fraction
 import pandas as pd
 
 from capflp.api.choice import chosen, is_users_own
-from capflp.api.design import best_percentiles
 from capflp.api.evaluation import against_optimum, of_design, of_registered, one_by_one
+from capflp.api.limit_costs import best_percentiles
 from capflp.api.setting import Setting, central_spread, setting
 from capflp.display import Row, Shown
 from capflp.mechanisms.registry import Mechanism
+from capflp.norms import norm_named
 from capflp.populations import PopulationLike
-from capflp.problem import (
-    InputError,
-    Share,
-    enough_seats,
-    rank_of,
-    require_enough,
-    scarce_seats,
-    whole_number,
-)
+from capflp.problem import InputError, Share, rank_of, whole_number
 from capflp.simulation.monte_carlo import Z95, estimates, sample_sums
+from capflp.simulation.norm_kernels import require_solvable
 from capflp.simulation.samplers import Sampler
 
 MAX_SIMULATED_AGENTS = 10**7
@@ -59,7 +53,11 @@ class Simulation(Shown):
         The ratio's 95% confidence interval.
     achieved, optimal : float
         The mechanism's and the optimum's mean per agent: of welfare if capacity is scarce, and
-        else of distance.
+        else of distance. Under another objective they are means of what `cost_meaning` says.
+    objective : str
+        What the costs measure: "total", "max", or an l_p cost such as "l2".
+    sampler : str
+        How the samples were drawn: "direct" or "quantile".
     """
 
     regime: str
@@ -71,9 +69,25 @@ class Simulation(Shown):
     interval: tuple[float, float]
     achieved: float
     optimal: float
+    objective: str = "total"
+    sampler: str = "direct"
+
+    @property
+    def cost_meaning(self) -> str:
+        """What `achieved` and `optimal` are the means of, in words."""
+        if self.regime == "scarce":
+            return "the welfare per agent, which is a gain and not a cost"
+        return norm_named(self.objective).meaning
 
     def _rows(self) -> list[Row]:
-        return [(name, value) for name, value in vars(self).items() if value is not None]
+        names = ["regime"]
+        if self.objective != "total":
+            names += ["objective", "cost_meaning"]
+        names += ["capacities", "percentiles", "trials"]
+        if self.sampler != "direct":
+            names.append("sampler")
+        names += ["ratio", "se", "interval", "achieved", "optimal"]
+        return [(name, getattr(self, name)) for name in names if getattr(self, name) is not None]
 
 
 def simulate(
@@ -84,6 +98,7 @@ def simulate(
     trials: int = 10_000,
     seed: int = 0,
     sampler: str = "direct",
+    objective: str | None = None,
     mechanism: str | Mechanism | None = None,
     bounds: Iterable[float] | None = None,
     threads: int = 1,
@@ -114,10 +129,15 @@ def simulate(
         "direct" draws the agents and sorts them. "quantile" draws them in order, through a table of
         the quantile function, and is faster for many trials. The two have the same distribution,
         and give different samples for one seed.
+    objective : str, optional
+        The cost of a trial, for the mechanism and for its optimum: "total", the default; "max", the
+        longest distance; or an l_p cost such as "l2", which is (mean of distanceᵖ)^(1/p). Any but
+        the total needs enough capacity, and a population that `design` takes for it. A mechanism
+        with a parameter `objective` is given its name.
     mechanism : str or callable, optional
         A registered name, "file.py:function", or a function of the reports and the capacities,
         which gets reports in the population's units. By default it is the mechanism that `design`
-        finds, or one of that kind with the `percentiles` or `ranks` given.
+        finds for the objective, or one of that kind with the `percentiles` or `ranks` given.
     bounds : pair of numbers, optional
         A range (low, high), by default the population's support. A distribution is truncated to
         it, and data must lie in it. With scarce capacity, a served agent's utility is
@@ -141,6 +161,9 @@ def simulate(
     (10,)
     >>> round(run.ratio, 2)
     1.03
+    >>> fair = capflp.simulate("uniform", [0.7, 0.7], agents=200, trials=1000, objective="max")
+    >>> round(fair.achieved, 1), round(fair.ratio, 1)
+    (0.3, 1.3)
     """
     agents = whole_number(agents, "The number of agents")
     trials = whole_number(trials, "The number of trials")
@@ -150,26 +173,29 @@ def simulate(
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}.")
     _require_within_limits(agents, trials)
-    problem = setting(population, shares, bounds)
-    seats = _seats(problem, agents)
+    problem = setting(population, shares, bounds, objective)
+    norm = problem.norm
+    seats = problem.capacities(agents)
+    require_solvable(agents, len(seats), norm)
     _require_squarable(problem)
 
     sampled = problem.scaled
     percentiles = None
     if mechanism is None and not parameters:
         percentiles, _ = best_percentiles(problem)
-        evaluate = of_design(seats, agents, [rank_of(p, agents) for p in percentiles])
+        evaluate = of_design(seats, agents, [rank_of(p, agents) for p in percentiles], norm)
     else:
         if mechanism is None:
             mechanism = "percentile" if problem.is_scarce else "extended-ranking"
-        rule = chosen(mechanism, seats, agents, parameters)
+        offered = None if objective is None else norm.name
+        rule = chosen(mechanism, seats, agents, parameters, objective=offered)
         if is_users_own(mechanism):
             # The same draws, in the units that the function was written for.
             sampled = problem.population.named(sampled.name)
-            measure = one_by_one(rule, seats, seed, problem.to_scale, problem.length)
-            evaluate = against_optimum(measure, seats, problem.to_scale)
+            measure = one_by_one(rule, seats, seed, problem.to_scale, problem.length, norm)
+            evaluate = against_optimum(measure, seats, problem.to_scale, norm)
         else:
-            evaluate = of_registered(str(mechanism), parameters, rule, seats, agents, seed)
+            evaluate = of_registered(str(mechanism), parameters, rule, seats, agents, seed, norm)
 
     sums = sample_sums(
         sampled,
@@ -181,7 +207,7 @@ def simulate(
         threads=threads,
         progress=progress,
     )
-    return _result(problem, agents, seats, percentiles, estimates(sums).iloc[0])
+    return _result(problem, agents, percentiles, sampler, estimates(sums).iloc[0])
 
 
 def _thread_count(threads: int) -> int:
@@ -210,20 +236,11 @@ def _require_squarable(problem: Setting) -> None:
         raise InputError(f"A spread of {spread:g} cannot be squared in floats. Use other units.")
 
 
-def _seats(problem: Setting, agents: int) -> tuple[int, ...]:
-    if not problem.is_scarce:
-        return require_enough((enough_seats(share, agents) for share in problem.shares), agents)
-    least = min(problem.shares)
-    if scarce_seats(least, agents) == 0:
-        raise InputError(f"A share of {float(least):g} gives no seat among {agents} agents.")
-    return tuple(scarce_seats(share, agents) for share in problem.shares)
-
-
 def _result(
     problem: Setting,
     agents: int,
-    seats: tuple[int, ...],
     percentiles: tuple[Fraction, ...] | None,
+    sampler: str,
     estimate: pd.Series,
 ) -> Simulation:
     ratio = float(estimate["ratio"])
@@ -233,11 +250,13 @@ def _result(
     else:
         se = float(estimate["se"])
         interval = (ratio - Z95 * se, ratio + Z95 * se)
-    larger = float(estimate["numerator"]) / agents
-    smaller = float(estimate["denominator"]) / agents
+    # Only the total grows with the number of agents.
+    divisor = agents if problem.norm.is_total else 1
+    larger = float(estimate["numerator"]) / divisor
+    smaller = float(estimate["denominator"]) / divisor
     return Simulation(
         regime=problem.regime,
-        capacities=seats,
+        capacities=problem.capacities(agents),
         percentiles=percentiles,
         trials=int(estimate["trials"]),
         ratio=ratio,
@@ -245,4 +264,6 @@ def _result(
         interval=interval,
         achieved=smaller if problem.is_scarce else larger,
         optimal=larger if problem.is_scarce else smaller,
+        objective=problem.norm.name,
+        sampler=sampler,
     )

@@ -48,6 +48,17 @@ def _least_gap(population: Population) -> float:
     return float(real_gaps.min(initial=np.inf))
 
 
+def require_random_gaps(problem: Setting) -> None:
+    """Under any objective but the total, even the median's cost depends on the side of a gap."""
+    population = problem.population
+    if not problem.norm.is_total and not population.is_independent and len(population.jumps):
+        raise InputError(
+            f"{population.name} has gaps, and its agents are not known to be independent. The "
+            f"limit for {problem.norm.name} then depends on how many fall on each side of a gap. "
+            "In place of Groups, use a Mixture."
+        )
+
+
 def require_known_sides(problem: Setting, percentiles: Sequence[float]) -> None:
     """A percentile at a gap between the agents must fall on each side with a known chance."""
     population = problem.scaled

@@ -43,7 +43,8 @@ def print_design(best: Design, commands: Mapping[str, str]) -> None:
         _print_limit(best, digits)
     else:
         _print_ranks(best, digits)
-    say(f"Gain over the median: {best.gain:.1%} less distance than its {best.median_cost:.6g}.")
+    saved = "distance" if best.objective == "total" else "cost"
+    say(f"Gain over the median: {best.gain:.1%} less {saved} than its {best.median_cost:.6g}.")
     if commands:
         say(f"To simulate it, and to run it on a file of {best.agents} reports:")
     for command in commands.values():
@@ -62,7 +63,10 @@ def _print_limit(best: Design, digits: str) -> None:
                 "at the very edge of a gap between the agents. The cost allows for that."
             )
     measure = "optimal over achieved welfare" if best.is_scarce else "achieved over optimal cost"
-    say(f"Limit cost: {best.cost:.6g} per agent (the optimum: {best.optimal_cost:.6g}).")
+    unit = " per agent" if best.objective == "total" else ""
+    if best.objective != "total":
+        say(f"Objective: {best.objective}. The cost is {best.cost_meaning}.")
+    say(f"Limit cost: {best.cost:.6g}{unit} (the optimum: {best.optimal_cost:.6g}).")
     say(f"Limit ratio: {best.ratio:.6f} ({measure}).")
 
 

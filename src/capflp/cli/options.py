@@ -95,13 +95,13 @@ def _value(text: str) -> bool | int | float | str:
 
 
 def mechanism_for(
-    command: Callable[..., Any], choice: str | None, parameters: dict[str, Any]
+    command: Callable[..., Any], choice: str | None, parameters: dict[str, Any], **offers: Any
 ) -> tuple[Any, dict[str, Any]]:
     """The mechanism and the parameters to call `command` with, whose arguments may share names."""
     from capflp.api.choice import is_users_own, users_mechanism
 
     if choice is not None and is_users_own(choice):
-        return users_mechanism(choice, parameters), {}
+        return users_mechanism(choice, parameters, **offers), {}
     shared = sorted(parameters.keys() & inspect.signature(command).parameters.keys())
     if shared:
         raise InputError(f"{shared[0]} is not for --set here. See --help for the options.")

@@ -10,16 +10,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from capflp.cli import inputs, options
 from capflp.cli.designs import commands_that_run, print_design
 from capflp.cli.show import fields, listed, print_json, say
+from capflp.norms import norm_named
 from capflp.problem import InputError
 
 if TYPE_CHECKING:
+    from capflp.api.design import Design
     from capflp.api.simulate import Simulation
     from capflp.files.positions import Positions
     from capflp.populations import Population
@@ -30,6 +32,10 @@ Source = Annotated[
         metavar="POPULATION",
         help="A distribution such as 'beta(2,6)', a file, or - for standard input.",
     ),
+]
+Objective = Annotated[
+    str | None,
+    options.text_option("The cost: total (the default), max, or l2, l3, l1.5 and so on.", "NAME"),
 ]
 _SECONDS_BEFORE_PROGRESS = 1.0
 # The system refuses even to look for a file with a longer name.
@@ -66,6 +72,7 @@ def design(
     agents: Annotated[
         int | None, Option(help="Design for exactly N agents, not for the limit.", metavar="N")
     ] = None,
+    objective: Objective = None,
     position: inputs.PositionColumn = None,
     weight: inputs.WeightColumn = None,
     bounds: options.Range = None,
@@ -80,7 +87,11 @@ def design(
         inputs.require_other_file(plot, source)
     population, table = _population(source, file_options, position, weight)
     best = design(
-        population, options.numbers(shares, "shares"), bounds=options.bounds(bounds), agents=agents
+        population,
+        options.numbers(shares, "shares"),
+        bounds=options.bounds(bounds),
+        agents=agents,
+        objective=objective,
     )
     if plot:
         from capflp.api.plot import plot_design
@@ -91,9 +102,24 @@ def design(
         given = {"shares": shares, "range": bounds, "position": position, "weight": weight}
         commands = commands_that_run(best, source, given | asdict(file_options))
     if json:
-        print_json(fields(best) | {"population": source} | commands | inputs.what_was_read(table))
+        content = _json_fields(best, objective) | {"population": source}
+        print_json(content | commands | inputs.what_was_read(table))
     else:
         print_design(best, commands)
+
+
+def _json_fields(
+    result: Design | Simulation, objective: str | None, sampler: str | None = None
+) -> dict[str, Any]:
+    """The result's fields. The objective and the sampler are named if their option was given."""
+    content = fields(result)
+    if sampler is None:
+        content.pop("sampler", None)
+    if objective is None:
+        del content["objective"]
+    else:
+        content["cost_meaning"] = result.cost_meaning
+    return content
 
 
 def _axis_label(table: Positions | None) -> str:
@@ -111,6 +137,11 @@ def simulate(
     agents: options.Agents,
     trials: Annotated[str, Option(help="The number of samples.", metavar="T")] = "10000",
     seed: Annotated[int, Option(help="The seed of the samples.", metavar="S")] = 0,
+    sampler: Annotated[
+        str | None,
+        options.text_option("direct (the default), or quantile: faster for large runs.", "NAME"),
+    ] = None,
+    objective: Objective = None,
     mechanism: Annotated[
         str | None, Option(help="A name or file.py:function; by default the best design.")
     ] = None,
@@ -131,7 +162,7 @@ def simulate(
     if len(counts) > 1:
         raise InputError(f"--trials takes one number, with no commas, not {trials}.")
     given = options.mechanism_parameters(percentiles, ranks, parameters)
-    rule, given = options.mechanism_for(simulate, mechanism, given)
+    rule, given = _mechanism(mechanism, given, objective)
     population, table = _population(source, file_options, position, weight)
     # A user's mechanism may print, which must not get into the JSON.
     with redirect_stdout(sys.stderr if json else sys.stdout), _progress_bar(counts[0]) as advance:
@@ -141,6 +172,8 @@ def simulate(
             agents,
             trials=counts[0],
             seed=seed,
+            sampler="direct" if sampler is None else sampler,
+            objective=objective,
             mechanism=rule,
             bounds=options.bounds(bounds),
             threads=threads,
@@ -148,9 +181,23 @@ def simulate(
             **given,
         )
     if json:
-        print_json(fields(simulation) | inputs.what_was_read(table))
+        print_json(_json_fields(simulation, objective, sampler) | inputs.what_was_read(table))
     else:
         _print_simulation(simulation, agents)
+
+
+def _mechanism(
+    choice: str | None, parameters: dict[str, Any], objective: str | None
+) -> tuple[Any, dict[str, Any]]:
+    """The mechanism and the parameters to call `simulate` with."""
+    from capflp.api.simulate import simulate
+    from capflp.mechanisms.registry import mechanism
+
+    if choice is not None and choice.strip().lower() == "optimal" and "objective" in parameters:
+        # --set objective= says what it minimises, and --objective what it is judged by.
+        return mechanism(choice, **parameters), {}
+    offered = None if objective is None else norm_named(objective).name
+    return options.mechanism_for(simulate, choice, parameters, objective=offered)
 
 
 @contextmanager
@@ -174,7 +221,12 @@ def _progress_bar(trials: int) -> Iterator[Callable[[int], None]]:
 def _print_simulation(result: Simulation, agents: int) -> None:
     measure = "Welfare" if result.regime == "scarce" else "Distance"
     say(f"{agents} agents, capacities {listed(result.capacities)}, {result.trials:,} trials.")
-    say(f"{measure} per agent: {result.achieved:.6g} (the optimum: {result.optimal:.6g}).")
+    means = f"{result.achieved:.6g} (the optimum: {result.optimal:.6g})"
+    if result.objective == "total":
+        say(f"{measure} per agent: {means}.")
+    else:
+        say(f"Objective: {result.objective}. The cost is {result.cost_meaning}.")
+        say(f"Expected cost: {means}.")
     if math.isinf(result.ratio):
         say("Ratio: infinite, since the optimum cost nothing in every trial.")
         return

@@ -16,7 +16,13 @@ from capflp.compiled import kernel
 from capflp.norms import Norm
 from capflp.populations import Array
 from capflp.problem import InputError, require_few
-from capflp.simulation.cost_kernels import _checked, _seated, nearest_cost_at_ranks, optimal_cost
+from capflp.simulation.cost_kernels import (
+    _ranked,
+    _seated,
+    assigned_cost_at_ranks,
+    nearest_cost_at_ranks,
+    optimal_cost,
+)
 
 # With three or more facilities, most powers take time that is quadratic in the agents.
 MOST_AGENTS_IF_QUADRATIC = 2000
@@ -49,13 +55,20 @@ def norm_cost_at_ranks(x: Array, ranks: ArrayLike, norm: Norm) -> Array:
     """The cost when each agent uses the nearest of the facilities at these ranks, from 1."""
     if norm.is_total:
         return nearest_cost_at_ranks(x, ranks)
-    positions, chosen = _checked(x, ranks)
-    agents = positions.shape[1]
-    if chosen.min() < 1 or chosen.max() > agents:
-        raise InputError(
-            f"Ranks must lie from 1 to {agents}, not from {chosen.min()} to {chosen.max()}."
-        )
+    positions, chosen = _ranked(x, ranks)
     return _nearest(positions, chosen, float(norm.power))
+
+
+def assigned_norm_cost(x: Array, ranks: ArrayLike, norm: Norm) -> Array:
+    """The cost when each agent, from left to right, goes to the rank that a cell's row gives."""
+    if norm.is_total:
+        return assigned_cost_at_ranks(x, ranks)
+    positions, chosen = _ranked(x, ranks)
+    if chosen.shape[1] != positions.shape[1]:
+        raise InputError(
+            f"Give a rank for each of {positions.shape[1]} agents, not {chosen.shape[1]}."
+        )
+    return _assigned(positions, chosen, float(norm.power))
 
 
 def optimal_norm_cost(x: Array, capacities: ArrayLike, norm: Norm) -> Array:
@@ -83,6 +96,20 @@ def _raised(base: float, exponent: float) -> float:
 
 
 @kernel
+def _norm_of(distances: Array, power: float) -> float:
+    """As `Norm.of`, for any power but 1."""
+    longest = 0.0
+    for distance in distances:
+        longest = max(longest, distance)
+    if longest == 0 or power == np.inf:
+        return longest
+    total = 0.0
+    for distance in distances:
+        total += _raised(distance / longest, power)
+    return longest * (total / len(distances)) ** (1 / power)
+
+
+@kernel
 def _nearest(positions: Array, ranks: Array, power: float) -> Array:
     trials, n = positions.shape
     costs = np.empty((trials, len(ranks)))
@@ -90,18 +117,25 @@ def _nearest(positions: Array, ranks: Array, power: float) -> Array:
     for trial in range(trials):
         x = positions[trial]
         for cell in range(len(ranks)):
-            longest = 0.0
             for i in range(n):
                 distances[i] = np.inf
                 for rank in ranks[cell]:
                     distances[i] = min(distances[i], abs(x[i] - x[rank - 1]))
-                longest = max(longest, distances[i])
-            costs[trial, cell] = longest
-            if longest > 0 and power < np.inf:
-                total = 0.0
-                for i in range(n):
-                    total += _raised(distances[i] / longest, power)
-                costs[trial, cell] = longest * (total / n) ** (1 / power)
+            costs[trial, cell] = _norm_of(distances, power)
+    return costs
+
+
+@kernel
+def _assigned(positions: Array, ranks: Array, power: float) -> Array:
+    trials, n = positions.shape
+    costs = np.empty((trials, len(ranks)))
+    distances = np.empty(n)
+    for trial in range(trials):
+        x = positions[trial]
+        for cell in range(len(ranks)):
+            for i in range(n):
+                distances[i] = abs(x[i] - x[ranks[cell, i] - 1])
+            costs[trial, cell] = _norm_of(distances, power)
     return costs
 
 

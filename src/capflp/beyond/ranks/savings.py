@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from capflp.api.design import best_percentiles
+from capflp.api.limit_costs import best_percentiles
 from capflp.api.setting import setting
 from capflp.finite.design import finite_design
 from capflp.finite.neighbours import NeighbourDistances, distance_measure
