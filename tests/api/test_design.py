@@ -91,12 +91,14 @@ def test_simulation_nears_the_design_on_atoms(seed):
     ],
     ids=["piecewise", "mixture", "histogram", "scipy-mixture"],
 )
+@pytest.mark.slow
 def test_a_gap_in_a_density_is_an_edge_too(population):
     # The sites are at 1 or 9, and at 9⅓. The left island travels 1/2 or 17/2.
     alone, shared = 0.4 * 0.5 + 0.6 * 5 / 18, 0.4 * 8.5 + 0.6 * (1 / 36 + 2 / 9)
     assert design(population, [0.6, 0.6]).cost == pytest.approx((alone + shared) / 2, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_towns_far_apart_have_a_gap_between_them():
     towns = Mixture(["normal", capflp.population("normal").shifted(100)], [0.4, 0.6])
     assert_simulation_nears(towns, [0.6, 0.6], agents=5000, width=100)

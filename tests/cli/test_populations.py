@@ -112,6 +112,12 @@ def test_an_objective_is_named_and_explained(command):
         assert by_max.get("cost", by_max.get("achieved")) > 0.4
 
 
+def test_a_range_admits_a_distribution_with_no_mean(command):
+    line = "cauchy --shares 1 --range=-5,9 --objective max --json"
+    assert command(f"design {line}")["cost"] == pytest.approx(7)
+    assert command(f"simulate {line} --agents 5 --trials 20")["achieved"] < 14
+
+
 def test_the_sampler_is_used_and_named(command):
     line = "simulate uniform --shares 0.3 --agents 10 --trials 20 --json"
     plain, by_table = command(line), command(f"{line} --sampler quantile")

@@ -44,6 +44,7 @@ def test_a_heavy_tail_keeps_its_mean():
     assert table.nearer(1, 1, 1) == pytest.approx(3, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_many_atoms_are_merged_within_the_stated_error(monkeypatch):
     rng = np.random.default_rng(3)
     data = capflp.Empirical(np.append(rng.normal(size=2000), rng.normal(30, size=1000)))

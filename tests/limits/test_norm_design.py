@@ -143,6 +143,7 @@ def test_the_optimum_of_atoms_is_that_of_agents_in_their_proportions(shares, nor
         (TOWNS, [0.6, 0.5], MAX),
     ],
 )
+@pytest.mark.slow
 def test_simulations_near_the_limits(agents, shares, norm):
     n = 4001 if agents.is_discrete else 20_000
     trials = 300 if agents.is_discrete else 20
@@ -176,6 +177,26 @@ def test_many_atoms_are_condensed_without_changing_the_cost():
 def test_an_optimum_that_chance_decides_is_refused_past_two_facilities():
     with pytest.raises(InputError, match="full exactly at a gap"):
         optimum_for_norm(Empirical([0, 1, 2], [2, 1, 1]), [0.5, 0.25, 0.25], MAX)
+
+
+def test_light_outliers_among_many_atoms_get_their_own_facility():
+    crowd, outliers = np.linspace(0, 1, 400), np.array([50, 51, 100])
+    agents = Empirical([*crowd, *outliers], [1] * 400 + [0.01] * 3)
+    # The other two facilities take half of the crowd each.
+    squares = 400 * crowd[:200].var() + 0.03 * outliers.var()
+    least = optimum_for_norm(agents, [1, 0.5, 0.5], L2).cost
+    assert least == pytest.approx((squares / 400.03) ** 0.5)
+
+
+def test_a_design_among_agents_too_rare_to_resolve_is_refused():
+    # The middle of the range, which is best, lies at the percentile 1 − 2 · 10⁻¹⁴.
+    with pytest.raises(OptionError, match="too rare"):
+        best_for_norm(population("beta(2,50)"), [1], MAX)
+
+
+@pytest.mark.parametrize("skew", [-2, 1])
+def test_a_tail_that_ends_unknown_to_scipy_is_not_heavy(skew):
+    assert optimum_for_norm(population(f"pearson3({skew})"), [1], L2).cost == pytest.approx(1)
 
 
 def test_three_edges_fall_left_with_sheppards_probability():

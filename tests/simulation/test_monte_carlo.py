@@ -17,6 +17,7 @@ def sums(agents=4, trials=2000, seed=0, **options):
     return sample_sums(Uniform(), agents, extremes, trials=trials, seed=seed, **options)
 
 
+@pytest.mark.slow
 def test_estimates_match_the_order_statistics_and_their_own_spread():
     runs = pd.concat(estimates(sums(seed=seed)) for seed in range(150))
     for column, error, truth in [("ratio", "se", 4), ("gap", "gap_se", 0.6)]:

@@ -167,6 +167,7 @@ def design(
         The cost to minimise: "total", the default; "max", the longest distance; or an l_p cost such
         as "l2" or "l1.5", which is (mean of distanceᵖ)^(1/p). Any but the total needs enough
         capacity and no `agents`. The optimum and the median are priced by the same objective.
+        Such a design may cost up to 1% more than the best, to keep clear of a gap in a density.
 
     Returns
     -------

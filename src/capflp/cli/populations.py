@@ -51,9 +51,12 @@ def _is_file(source: str) -> bool:
 
 def _population(
     source: str, file_options: inputs.FileOptions, position: str | None, weight: str | None
-) -> tuple[Population, Positions | None]:
-    """The population, and the file's columns if it comes from a file."""
-    from capflp.populations import Empirical, population
+) -> tuple[Population | str, Positions | None]:
+    """The population, and the file's columns if it comes from a file.
+
+    A name is left as it is, since a distribution with no mean can only be made with its range.
+    """
+    from capflp.populations import Empirical
 
     if _is_file(source):
         table = inputs.read_file(source, file_options, position, weight)
@@ -61,7 +64,7 @@ def _population(
     for name, value in {"position": position, "weight": weight, **asdict(file_options)}.items():
         if value is not None:
             raise InputError(f"--{name} is for a file, and there is no file {source}.")
-    return population(source), None
+    return source, None
 
 
 @inputs.with_file_options

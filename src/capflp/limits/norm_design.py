@@ -29,6 +29,9 @@ from capflp.norms import Norm
 from capflp.populations import Population
 from capflp.problem import InputError, OptionError, Share, exact
 
+# The search tells percentiles apart to 10⁻¹⁰, which is too coarse any nearer to 0 or 1 than this.
+_OUTERMOST = 1e-8
+
 
 def require_finite(population: Population, norm: Norm) -> None:
     """Refuse a population whose cost is infinite wherever the facilities are, or nearly so."""
@@ -73,6 +76,13 @@ def best_for_norm(population: Population, shares: Sequence[Share], norm: Norm) -
     costs = NormCosts(with_all_edges(population), norm)
     percentiles = best_percentiles(costs, q)
     p = np.array(percentiles, dtype=float)
+    if np.minimum(p, 1 - p).min() < _OUTERMOST:
+        raise OptionError(
+            f"The best design for {norm.name} has a facility among the outermost {_OUTERMOST:g} of "
+            f"the agents of {population.name}, who are too rare to compute it or to be met in a "
+            "sample. A narrower range leaves them out.",
+            *SET_A_RANGE,
+        )
     positions, _ = costs.sides(p)
     return EnoughDesign(tuple(percentiles), tuple(positions.tolist()), costs.at_percentiles(p))
 

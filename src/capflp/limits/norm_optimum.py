@@ -18,9 +18,10 @@ from capflp.limits.norm_points import WeightedPoints, log_moment, spread_out, we
 from capflp.limits.norm_sweeps import sums_from_sites, window_sums
 from capflp.populations import Array, Population
 
-# The coarse grid has cuts that are even in level, and others that are even among the points.
+# The coarse grid has cuts that are even in level, even among the points, and in the widest gaps.
 _COARSE_LEVELS = 200
 _COARSE_CUTS = 100
+_COARSE_GAPS = 100
 _COARSE_POSITIONS = 100
 _STEPS = np.arange(-3, 4)
 # The steps are halved this often. Between two halvings, the grid follows any gain a few times.
@@ -141,7 +142,7 @@ def _rough_windows(points: WeightedPoints, shares: Sequence[float]) -> list[_Win
     pooled = np.array([sum(shares[facility] for facility in members(group)) for group in groups])
     levels = np.concatenate([np.linspace(0, 1, _COARSE_LEVELS + 1), pooled, 1 - pooled])
     even = np.round(np.linspace(0, len(points.x), _COARSE_CUTS + 1))
-    cuts = np.append(_cuts_at(points, np.clip(levels, 0, 1)), even)
+    cuts = np.concatenate([_cuts_at(points, np.clip(levels, 0, 1)), even, _widest_gaps(points)])
     at_cuts = np.unique(points.x[np.minimum(cuts.astype(int), len(points.x) - 1)])
     quartiles = points.x[np.searchsorted(points.levels[1:], [0.25, 0.5, 0.75])]
     spread = spread_out(points.x[0], points.x[-1], quartiles, _COARSE_POSITIONS)
@@ -177,6 +178,11 @@ def _rough_windows(points: WeightedPoints, shares: Sequence[float]) -> list[_Win
         orders |= _with_swaps(order, shares)
     found = [grid.in_order(shares, order) for order in sorted(orders)]
     return sorted(found, key=lambda windows: round(windows.log_moment, 9))[: 2 * len(shares)]
+
+
+def _widest_gaps(points: WeightedPoints) -> Array:
+    """The cuts at which neighbours are furthest apart. A few outliers may deserve a facility."""
+    return np.argsort(np.diff(points.x))[-_COARSE_GAPS:] + 1
 
 
 def _last_of_equals(shares: Sequence[float], group: int) -> list[int]:

@@ -123,8 +123,8 @@ def _of_density(part: Component, power: float, kinks: Array, name: str) -> list[
         if math.isinf(end) and tail is None:
             raise OptionError(
                 f"The tail of {name} is too heavy for l{power:.15g}: its moment of order "
-                f"{power:.15g} is infinite, or too near that to compute. Truncated to a range, it "
-                "has every moment.",
+                f"{power:.15g} is infinite, or rests on agents too rare to compute it. Truncated "
+                "to a range, it has every moment.",
                 *SET_A_RANGE,
             )
         if tail is not None and (math.isinf(end) or _holds(tail, _TAIL * mass)):

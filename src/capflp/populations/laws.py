@@ -17,6 +17,8 @@ Function: TypeAlias = Callable[[Any], Array]
 
 # These have a quantile function of their own, but it or their cdf can take a millisecond a value.
 _SLOW = {"ksone", "kstwo", "skewnorm"}
+# With less skew, the agents of pearson3 give out long before its support does.
+_LEAST_SKEW = 0.1
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,11 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
         # Ours mends a fault of SciPy's.
         ppf = Beta(shapes["a"], shapes["b"]).quantile
         isf = partial(_mirrored_quantile, Beta(shapes["b"], shapes["a"]))
+    low, high = _checked_support(law, name)
+    if family.name == "pearson3" and abs(shapes["skew"]) > _LEAST_SKEW:
+        # SciPy calls it unbounded on both sides, but its short tail ends.
+        end = -2 / float(shapes["skew"])
+        low, high = (end, high) if end < 0 else (low, end)
     # A family gives its formulas by overriding these two.
     has_formulas = all(
         getattr(type(family), method) is not getattr(stats.rv_continuous, method)
@@ -133,7 +140,7 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
     )
     return Law(
         name,
-        _checked_support(law, name),
+        (low, high),
         pdf=law.pdf,
         cdf=law.cdf,
         sf=law.sf,
