@@ -53,7 +53,8 @@ def tail_points(
     """
     direction = math.copysign(1, end - start)
     reach = abs(end - start)
-    positions, masses, log_added = [], [], []
+    positions, masses = [], []
+    log_added: list[float] = []
     log_rest = None
     for cell in range(_MOST_CELLS):
         near = unit * (2.0**cell - 1)
