@@ -86,8 +86,22 @@ def test_optimal_minimises_the_objective_that_it_is_judged_by():
         ).ratio
 
     assert ratio("optimal", "l3") == 1
-    assert ratio(capflp.mechanism("optimal"), "max") == pytest.approx(1)
+    assert ratio(capflp.mechanism("optimal", objective="max"), "max") == pytest.approx(1)
     assert ratio(capflp.mechanism("optimal", objective="total"), "max") > 1.1
+
+
+def test_a_mechanisms_own_objective_keeps_its_released_meaning(caplog):
+    def rule(reports, capacities, objective="near"):
+        return [min(reports) if objective == "far" else sorted(reports)[2]]
+
+    def run(mechanism, **given):
+        return simulate("uniform", [1], 5, trials=20, mechanism=mechanism, **given)
+
+    minimax = run("optimal", objective="max")
+    assert minimax.objective == "total"
+    assert minimax.ratio == run(capflp.mechanism("optimal", objective="max")).ratio > 1.01
+    assert "sets the mechanism's own parameter" in caplog.text
+    assert run(rule, objective="far").ratio > 1.5 > run(rule).ratio
 
 
 @pytest.mark.parametrize("call", [design, lambda *a, **k: simulate(*a, 10, ranks=[5], **k)])

@@ -129,5 +129,6 @@ def test_the_sampler_is_used_and_named(command):
 def test_optimal_can_minimise_one_objective_and_be_judged_by_another(command):
     line = "simulate uniform --shares 1 --agents 5 --trials 20 --mechanism optimal --json"
     assert command(f"{line} --set objective=max")["ratio"] > 1.01
+    assert command(f"{line} --objective max")["ratio"] == pytest.approx(1)
     assert command(f"{line} --set objective=max --objective max")["ratio"] == pytest.approx(1)
     assert command(f"{line} --set objective=total --objective max")["ratio"] > 1.01

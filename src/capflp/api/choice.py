@@ -34,6 +34,12 @@ def users_mechanism(
     return with_parameters(function, _accepted(function, offers) | parameters, name)
 
 
+def has_free_parameter(choice: str | Callable[..., object], name: str) -> bool:
+    """Whether a user's function has a parameter of this name that is not yet bound."""
+    function = _from_file(choice) if isinstance(choice, str) else choice
+    return callable(function) and bool(_accepted(function, {name: True}))
+
+
 def _accepted(function: Callable[..., Any], offers: dict[str, Any]) -> dict[str, Any]:
     """The offers that were given and that the function has a parameter free for."""
     try:

@@ -2,8 +2,26 @@
 
 from __future__ import annotations
 
+import logging
+import re
+
 from matplotlib import font_manager, rcParams
+from matplotlib.axis import Axis
 from matplotlib.ft2font import FT2Font
+
+
+def set_label(axis: Axis, label: str, usual: str) -> None:
+    """Label the axis with a user's text, or with the usual label if no font can draw it."""
+    # No font has a glyph for a tab or a carriage return.
+    label = re.sub(r"[^\S\n]", " ", label)
+    families, missing = families_for(label)
+    if missing:
+        logging.getLogger("capflp").warning(
+            "Note: no installed font has %r, so the axis is labelled %s.", missing, usual
+        )
+        axis.set_label_text(usual)
+    else:
+        axis.set_label_text(label, fontfamily=families, parse_math=False)
 
 
 def families_for(text: str) -> tuple[list[str], str]:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import logging
 import math
-import re
 import reprlib
 from dataclasses import dataclass
 from itertools import pairwise
@@ -19,7 +17,7 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
 from capflp.api.design import Design
-from capflp.api.fonts import families_for
+from capflp.api.fonts import set_label
 from capflp.api.silhouette import Silhouette, silhouette, view
 from capflp.files.atomic import write_output
 from capflp.limits.served import Intervals, nearest_cuts, positions_of, served_levels
@@ -87,7 +85,7 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
     """
     if not isinstance(design, Design):
         raise InputError(f"Give the result of capflp.design, not {reprlib.repr(design)}.")
-    file_format = "png" if path is None else _format_of(path)
+    file_format = "png" if path is None else picture_format(path)
     sites = _sites(design)
     low, high = _extent(design, sites)
     shape = silhouette(design.population, low, high)
@@ -107,7 +105,7 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
         # A share and a density have different units, so together they need two scales.
         _draw_atoms(axes.twinx() if shape.x.size else axes, shape, sites)
     _mark_sites(axes, sites, high - low, design.is_scarce)
-    _set_label(axes, str(label))
+    set_label(axes.xaxis, str(label), _USUAL_LABEL)
     if design.objective != "total":
         axes.set_title(f"Objective: {design.objective}", loc="left")
     if path is not None:
@@ -115,7 +113,7 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
     return figure
 
 
-def _format_of(path: str | Path) -> str:
+def picture_format(path: str | Path) -> str:
     file_format = Path(str(path)).suffix.lower().lstrip(".")
     if file_format not in FORMATS:
         raise InputError(f"A plot's name must end in .png, .pdf or .svg, not {path}.")
@@ -262,16 +260,3 @@ def _mark_sites(axes: Axes, sites: list[_DrawnSite], width: float, is_scarce: bo
         handletextpad=0.5,
         columnspacing=1.5,
     )
-
-
-def _set_label(axes: Axes, label: str) -> None:
-    # No font has a glyph for a tab or a carriage return.
-    label = re.sub(r"[^\S\n]", " ", label)
-    families, missing = families_for(label)
-    if missing:
-        logging.getLogger("capflp").warning(
-            "Note: no installed font has %r, so the axis is labelled %s.", missing, _USUAL_LABEL
-        )
-        axes.set_xlabel(_USUAL_LABEL)
-    else:
-        axes.set_xlabel(label, fontfamily=families, parse_math=False)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import re
 import reprlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -18,10 +16,10 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from numpy.typing import ArrayLike, NDArray
 
-from capflp.api.fonts import families_for
+from capflp.api.fonts import set_label
 from capflp.api.place import Placement, checked_reports
-from capflp.api.plot import _format_of
-from capflp.files.atomic import write_whole
+from capflp.api.plot import picture_format
+from capflp.files.atomic import write_output
 from capflp.plots.style import COLOURS, GREY, MARKERS, panels, render
 from capflp.populations import Array
 from capflp.problem import InputError, is_list
@@ -88,7 +86,7 @@ def plot_placement(
     """
     if not isinstance(placement, Placement):
         raise InputError(f"Give the result of capflp.place, not {reprlib.repr(placement)}.")
-    file_format = "png" if path is None else _format_of(path)
+    file_format = "png" if path is None else picture_format(path)
     positions = checked_reports(reports)
     sites = np.array(placement.facilities)
     if len(positions) != len(placement.assignment) or positions.ndim != sites.ndim:
@@ -115,7 +113,7 @@ def plot_placement(
         axes.set_title(f"Outliers not shown: {(~in_view).sum():,} of {len(positions):,} agents")
     _add_legend(figure, assignment, len(sites))
     if path is not None:
-        write_whole(path, render(figure, file_format))
+        write_output(path, render(figure, file_format))
     return figure
 
 
@@ -259,16 +257,7 @@ def _mark_sites(axes: Axes, sites: Array) -> None:
 
 def _label_axes(axes: Axes, labels: list[str], usual_labels: list[str]) -> None:
     for axis, given, usual in zip((axes.xaxis, axes.yaxis), labels, usual_labels, strict=False):
-        # No font has a glyph for a tab or a carriage return.
-        label = re.sub(r"[^\S\n]", " ", given)
-        families, missing = families_for(label)
-        if missing:
-            logging.getLogger("capflp").warning(
-                "Note: no installed font has %r, so the axis is labelled %s.", missing, usual
-            )
-            axis.set_label_text(usual)
-        else:
-            axis.set_label_text(label, fontfamily=families, parse_math=False)
+        set_label(axis, given, usual)
         low, high = axis.get_data_interval()
         is_far = bool(abs(low) > _FAR * (high - low))
         formatter = ScalarFormatter(useOffset=is_far)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import os
 from collections.abc import Callable, Iterable
@@ -10,7 +11,7 @@ from fractions import Fraction
 
 import pandas as pd
 
-from capflp.api.choice import chosen, is_users_own
+from capflp.api.choice import chosen, has_free_parameter, is_users_own
 from capflp.api.evaluation import against_optimum, of_design, of_registered, one_by_one
 from capflp.api.limit_costs import best_percentiles
 from capflp.api.setting import Setting, central_spread, setting
@@ -132,8 +133,9 @@ def simulate(
     objective : str, optional
         The cost of a trial, for the mechanism and for its optimum: "total", the default; "max", the
         longest distance; or an l_p cost such as "l2", which is (mean of distanceᵖ)^(1/p). Any but
-        the total needs enough capacity, and a population that `design` takes for it. A mechanism
-        with a parameter `objective` is given its name.
+        the total needs enough capacity, and a population that `design` takes for it. If the
+        mechanism has a parameter `objective` of its own, this argument sets that and the cost stays
+        the total. To choose both, bind the mechanism's first, as `capflp.mechanism` does.
     mechanism : str or callable, optional
         A registered name, "file.py:function", or a function of the reports and the capacities,
         which gets reports in the population's units. By default it is the mechanism that `design`
@@ -173,6 +175,9 @@ def simulate(
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}.")
     _require_within_limits(agents, trials)
+    if _sets_the_mechanisms_own(objective, mechanism):
+        parameters["objective"] = objective
+        objective = None
     problem = setting(population, shares, bounds, objective)
     norm = problem.norm
     seats = problem.capacities(agents)
@@ -187,8 +192,7 @@ def simulate(
     else:
         if mechanism is None:
             mechanism = "percentile" if problem.is_scarce else "extended-ranking"
-        offered = None if objective is None else norm.name
-        rule = chosen(mechanism, seats, agents, parameters, objective=offered)
+        rule = chosen(mechanism, seats, agents, parameters)
         if is_users_own(mechanism):
             # The same draws, in the units that the function was written for.
             sampled = problem.population.named(sampled.name)
@@ -208,6 +212,23 @@ def simulate(
         progress=progress,
     )
     return _result(problem, agents, percentiles, sampler, estimates(sums).iloc[0])
+
+
+def _sets_the_mechanisms_own(objective: str | None, choice: str | Mechanism | None) -> bool:
+    """Whether `objective` is a parameter of the mechanism, as it was for every call in 0.1."""
+    if objective is None or choice is None:
+        return False
+    if is_users_own(choice):
+        is_own = has_free_parameter(choice, "objective")
+    else:
+        is_own = str(choice).strip().lower() == "optimal" and objective == "max"
+    if is_own and objective != "total":
+        logging.getLogger("capflp").warning(
+            "Note: objective=%r sets the mechanism's own parameter, and the cost is the total "
+            "distance. To choose the cost too, give a mechanism with its objective bound.",
+            objective,
+        )
+    return is_own
 
 
 def _thread_count(threads: int) -> int:

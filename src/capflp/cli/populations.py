@@ -196,10 +196,13 @@ def _mechanism(
     from capflp.api.simulate import simulate
     from capflp.mechanisms.registry import mechanism
 
-    if choice is not None and choice.strip().lower() == "optimal" and "objective" in parameters:
-        # --set objective= says what it minimises, and --objective what it is judged by.
-        return mechanism(choice, **parameters), {}
     offered = None if objective is None else norm_named(objective).name
+    if choice is not None and choice.strip().lower() == "optimal":
+        # --set objective= says what it minimises, and --objective what it is judged by.
+        if offered == "max":
+            parameters = {"objective": offered} | parameters
+        if "objective" in parameters:
+            return mechanism(choice, **parameters), {}
     return options.mechanism_for(simulate, choice, parameters, objective=offered)
 
 

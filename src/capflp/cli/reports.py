@@ -131,10 +131,10 @@ def _parameters(
 
 
 def _require_drawable(plot: Path, file: str) -> None:
-    from capflp.api.plot import _format_of
+    from capflp.api.plot import picture_format
 
     inputs.require_other_file(plot, file)
-    _format_of(plot)
+    picture_format(plot)
 
 
 def _draw(plot: Path, table: Positions, placement: Placement) -> None:

@@ -25,7 +25,7 @@ def check_source(source: str) -> CheckSource:
     file = f"src/{module.replace('.', '/')}.py"
     lines, functions = _parsed(file)
     function = functions[name]
-    first = min(node.lineno for node in (function, *function.decorator_list))
+    first = min([function.lineno, *(node.lineno for node in function.decorator_list)])
     code = "\n".join(lines[first - 1 : function.end_lineno])
     return CheckSource(file, first, code, ast.get_docstring(function) or "")
 

@@ -76,11 +76,11 @@ def _exporter() -> Any:
 
 
 def add_reference(tree: Tree) -> None:
-    functions = [name for name in capflp.__all__ if name.islower()]
-    classes = [name for name in capflp.__all__ if isinstance(getattr(capflp, name), type)]
-    aliases = {
-        name: getattr(capflp, name) for name in capflp.__all__ if name not in functions + classes
-    }
+    # The stub does not declare the list, which is made from it.
+    names = vars(capflp)["__all__"]
+    functions = [name for name in names if name.islower()]
+    classes = [name for name in names if isinstance(getattr(capflp, name), type)]
+    aliases = {name: getattr(capflp, name) for name in names if name not in functions + classes}
     tree.add_page("reference", "reference", functions=functions, classes=classes, aliases=aliases)
 
 
