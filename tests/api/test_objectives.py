@@ -48,13 +48,12 @@ def test_one_facility_for_the_maximum_stands_at_the_middle_of_the_range():
 def test_a_function_is_judged_on_its_own_samples_against_that_optimum(objective, cost, centre):
     samples = []
 
-    def first(reports, capacities, objective):
-        assert objective == name
+    def first(reports, capacities):
         samples.append(np.array(reports))
         return reports[0]
 
-    name = objective
-    run = simulate("beta(2,6,5,3)", [1], 7, trials=30, mechanism=first, objective=name.upper())
+    name = objective.upper()
+    run = simulate("beta(2,6,5,3)", [1], 7, trials=30, mechanism=first, objective=name)
     assert run.achieved == pytest.approx(np.mean([cost(abs(x - x[0])) for x in samples]))
     assert run.optimal == pytest.approx(np.mean([cost(abs(x - centre(x))) for x in samples]))
 
