@@ -8,6 +8,7 @@ from capflp.pipeline import calls, stamps
 from capflp.pipeline.report.indexes import index
 from capflp.pipeline.config import plans, validated
 from capflp.pipeline.progress import hide_cache_hints
+from capflp.pipeline.site.folder import require_ours
 from capflp.problem import InputError
 
 
@@ -26,16 +27,10 @@ except InputError as error:
 
 hide_cache_hints(logger)
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
-RUN = '"$CAPFLP_PYTHON" -m capflp.pipeline.warm '
-LOGGED = " 2>&1 | tee {log:q}"
-RUN_STEP = RUN + "capflp.pipeline.step {params.call:q}" + LOGGED
-RUN_JOB = RUN + "capflp.pipeline.compute {params.call:q} {output:q}" + LOGGED
-RUN_NOTEBOOK = (
-    RUN
-    + "capflp.pipeline.execute {params.call:q} {input.notebook:q} {output.executed:q}"
-    + " {output.beside:q}"
-    + LOGGED
-)
+RUN = '"$CAPFLP_PYTHON" -m capflp.pipeline.warm capflp.pipeline.%s 2>&1 | tee {log:q}'
+RUN_STEP = RUN % "step {params.call:q}"
+RUN_JOB = RUN % "compute {params.call:q} {output:q}"
+RUN_NOTEBOOK = RUN % "execute {params.call:q} {input.notebook:q} {output.executed:q} {output.beside:q}"
 CALLS = calls.all_calls(PLANS, SETTINGS.trials)
 # Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
 # would keep two checkouts from sharing a cache.
@@ -93,6 +88,17 @@ def traced_inputs(record, call=None):
 
 def inputs_for(call):
     return lambda wildcards: traced_inputs(call["record"], call)
+
+
+def site_inputs(call):
+    def unless_the_folder_is_foreign(wildcards):
+        try:
+            require_ours()
+        except InputError as error:
+            stop(error)
+        return traced_inputs(call["record"], call)
+
+    return unless_the_folder_is_foreign
 
 
 def index_inputs(wildcards):

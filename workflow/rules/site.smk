@@ -1,16 +1,8 @@
 from capflp.pipeline.site import calls as site_calls
-from capflp.pipeline.site.folder import FRONT_PAGE, SITE, require_ours
+from capflp.pipeline.site.folder import FRONT_PAGE, SITE
 
 WITNESSES_CALL = site_calls.witnesses_call()
 SITE_CALL = site_calls.site_call(SETTINGS.model_dump(mode="json"), PLANS)
-
-
-def site_inputs(wildcards):
-    try:
-        require_ours()
-    except InputError as error:
-        stop(error)
-    return traced_inputs(SITE_CALL["record"], SITE_CALL)
 
 
 for notebook, executed in site_calls.executed_examples().items():
@@ -54,7 +46,7 @@ rule witnesses:
 
 rule site:
     input:
-        site_inputs,
+        site_inputs(SITE_CALL),
     output:
         directory(SITE),
         str(FRONT_PAGE),

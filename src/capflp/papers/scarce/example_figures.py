@@ -78,7 +78,7 @@ def _draw(panel: Axes, rows: pd.DataFrame) -> None:
     sites = rows.query("kind == 'facility'").set_index("index")
     agents = rows.query("kind == 'agent'")
     served = agents.query("facility > 0")
-    trips = served.join(sites[["x", "y"]], on="facility", rsuffix="_site")
+    trips = served.join(sites[["x", "y"]].add_suffix("_site"), on="facility")
     panel.scatter(sites.x, sites.y, 120, "none", marker="s", edgecolors="black", label="Facility")
     panel.scatter(served.x, served.y, 24, "black", label="Served", zorder=4)
     panel.scatter(agents.x, agents.y, 24, "white", edgecolors=GREY, label="Not served", zorder=3)
