@@ -24,10 +24,11 @@ class Checkout:
         self.environment = os.environ | {"PYTHONPATH": str(folder / "src")}
 
     @classmethod
-    def fresh(cls, folder):
+    def fresh(cls, folder, *, cold=False):
+        """Unless `cold`, the copy keeps whatever has been compiled, which saves minutes in all."""
+        # With no findings, `accept` writes no docs, as in an installed capflp.
+        left_out = shutil.ignore_patterns("findings.md", *(["__pycache__"] if cold else []))
         for part in PARTS:
-            # With no findings, `accept` writes no docs, as in an installed capflp.
-            left_out = shutil.ignore_patterns("__pycache__", "findings.md")
             shutil.copytree(ROOT / part, folder / part, ignore=left_out)
         shutil.copy(ROOT / "Snakefile", folder)
         return cls(folder)
@@ -82,7 +83,7 @@ def fresh(tmp_path):
 def built_once(tmp_path_factory):
     """Built on eight cores from a cold Numba cache, with a broken `python3` kernel installed."""
     base = tmp_path_factory.mktemp("built")
-    checkout = Checkout.fresh(base / "l'été à Paris")
+    checkout = Checkout.fresh(base / "l'été à Paris", cold=True)
     kernel = base / "jupyter" / "kernels" / "python3"
     kernel.mkdir(parents=True)
     spec = {"argv": ["false"], "display_name": "foreign", "language": "python"}

@@ -30,7 +30,11 @@ EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
 RUN = '"$CAPFLP_PYTHON" -m capflp.pipeline.warm capflp.pipeline.%s 2>&1 | tee {log:q}'
 RUN_STEP = RUN % "step {params.call:q}"
 RUN_JOB = RUN % "compute {params.call:q} {output:q}"
-RUN_NOTEBOOK = RUN % "execute {params.call:q} {input.notebook:q} {output.executed:q} {output.beside:q}"
+RUN_NOTEBOOK = (
+    RUN % "execute {params.call:q} {input.notebook:q} {output.executed:q} {output.beside:q}"
+)
+# Long jobs go first, so that the short notebooks fill the end of a build.
+EARLY = 1
 CALLS = calls.all_calls(PLANS, SETTINGS.trials)
 # Jobs run in this interpreter even if its environment is not activated. As a parameter, its path
 # would keep two checkouts from sharing a cache.

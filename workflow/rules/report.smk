@@ -31,6 +31,7 @@ rule claims:
         CLAIMS_CALL["record"],
     log:
         "results/logs/claims.log",
+    priority: EARLY
     resources:
         mem_mb=500,
         runtime=5,

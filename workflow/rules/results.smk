@@ -14,6 +14,7 @@ for (paper, step), jobs in STEPS.items():
         wildcard_constraints:
             label="|".join(map(re.escape, jobs)),
         cache: "omit-software"
+        priority: EARLY
         resources:
             mem_mb=1000,
             runtime=for_each(jobs, lambda job: job.minutes),

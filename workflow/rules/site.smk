@@ -18,6 +18,7 @@ for notebook, executed in site_calls.executed_examples().items():
             call["record"],
         log:
             f"results/logs/examples/{Path(notebook).stem}.log",
+        priority: EARLY
         resources:
             mem_mb=1000,
             runtime=10,
@@ -35,6 +36,7 @@ rule witnesses:
         WITNESSES_CALL["record"],
     log:
         "results/logs/witnesses.log",
+    priority: EARLY
     resources:
         mem_mb=1000,
         runtime=10,

@@ -14,6 +14,7 @@ t = 0 stands for profiles that grow without bound.
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import z3
@@ -25,6 +26,13 @@ from capflp.axioms.symbols import Form, term, variables
 
 # How far to move from a maximum, which may lie on the path's border, towards a profile on the path.
 _STEPS_INWARDS = (Fraction(0), *(Fraction(1, 10**digits) for digits in (4, 8, 12, 16, 20)))
+_SCALE = z3.Real("scale")
+
+
+@lru_cache(maxsize=1)
+def _some_split_within_scale(optima: tuple[tuple[Form, ...], ...]) -> Any:
+    """Cached, since all paths over sorted reports have the same splits."""
+    return z3.Or([z3.And([term(form) <= _SCALE for form in split]) for split in optima])
 
 
 class Programme:
@@ -53,11 +61,9 @@ class Programme:
             self._t = z3.RealVal(1)
             self._cone = [path.closure, *explorer.domain]
 
-        # `_scale` is at least the optimum, since some split costs no more.
+        # The scale is at least the optimum, since some split costs no more.
         self._solver = new_solver(*self._cone)
-        self._scale = z3.Real("scale")
-        is_within = [z3.And([part <= self._scale for part in split]) for split in self._optima]
-        self._solver.add(z3.Or(is_within))
+        self._solver.add(_some_split_within_scale(tuple(map(tuple, optima))))
 
     def _homogeneous(self, form: Form) -> Any:
         *coefficients, constant = form
@@ -68,7 +74,7 @@ class Programme:
 
         The ratio is None if it is unbounded.
         """
-        worse = z3.Or([cost > z3.RealVal(known) * self._scale for cost in self._costs])
+        worse = z3.Or([cost > z3.RealVal(known) * _SCALE for cost in self._costs])
         if not satisfiable(self._solver, worse):
             return None
         # The solver's example shows which cost and which split are worth maximising.

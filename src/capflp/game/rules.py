@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -148,17 +148,24 @@ def utilities(
     positions: PointList, facilities: PointList, assignment: Assignment
 ) -> list[Position]:
     """Each agent's utility: √d − distance if served, and else 0. Exact on the line only."""
+    (found,) = utilities_of_each(positions, facilities, [assignment])
+    return found
+
+
+def utilities_of_each(
+    positions: PointList, facilities: PointList, assignments: Iterable[Assignment]
+) -> Iterator[list[Position]]:
+    """The `utilities` under each assignment, with the distances worked out only once."""
     x, y = require_unit_cube(positions), require_unit_cube(facilities)
     dimensions = x.shape[1]
-    found: list[Position] = []
-    for far, facility in zip(remoteness(x, y).tolist(), assignment, strict=True):
-        if facility is None:
-            found.append(0)
-        elif dimensions == 1:
-            found.append(1 - far[facility])
+    if_served = []
+    for far in remoteness(x, y).tolist():
+        if dimensions == 1:
+            if_served.append([1 - distance for distance in far])
         else:
-            found.append(math.sqrt(dimensions) - math.sqrt(far[facility]))
-    return found
+            if_served.append([math.sqrt(dimensions) - math.sqrt(square) for square in far])
+    for assignment in assignments:
+        yield [0 if j is None else at[j] for at, j in zip(if_served, assignment, strict=True)]
 
 
 def welfare(positions: PointList, facilities: PointList, assignment: Assignment) -> Position:

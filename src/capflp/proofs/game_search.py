@@ -22,7 +22,7 @@ from capflp.game.rules import (
     remoteness,
     remoteness_by_pick,
     require_unit_cube,
-    welfare,
+    utilities_of_each,
 )
 from capflp.problem import (
     InputError,
@@ -113,9 +113,10 @@ def find_instability(
         first, *others = equilibrium_assignments(x, y, capacities)
         if not others:
             continue
-        first_welfare = welfare(x, y, first)
-        for other in others:
-            if _differ(welfare(x, y, other), first_welfare):
+        welfares = (sum(sorted(each)) for each in utilities_of_each(x, y, [first, *others]))
+        first_welfare = next(welfares)
+        for other, other_welfare in zip(others, welfares, strict=True):
+            if _differ(other_welfare, first_welfare):
                 return Instability(tuple(profile), facilities, (first, other))
     return None
 
