@@ -116,6 +116,12 @@ manifest:
   comment: 'beyond: The median''s worst-case ratio in two metrics'
 - file: tables/beyond/plane_lies.csv
   comment: 'beyond: Lies that pay in the plane'
+- file: figures/beyond/best-ratios.png
+  comment: 'beyond: Where the best ratio is known'
+- file: tables/beyond/best_ratios.csv
+  comment: 'beyond: The best known ratios for two facilities'
+- file: tables/beyond/random_dictatorship.csv
+  comment: 'beyond: Serial dictatorship in a random order'
 papers:
 - title: Designing Optimal Mechanisms to Locate Facilities with Insufficient Capacity for Bayesian Agents
   authors:
