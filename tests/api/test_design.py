@@ -53,6 +53,7 @@ def small_data(seed):
     return Empirical(positions, [draw.choice([1, 1, 1, 2, 5]) for _ in positions]), draw
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_no_percentiles_on_a_grid_beat_the_design_on_atoms(seed):
     data, draw = small_data(seed)

@@ -3,6 +3,7 @@ import pytest
 import capflp
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("population", "shares", "agents"),
     [

@@ -56,6 +56,7 @@ def both_paths(name, parameters, rule, seats, x):
     return answer(quickest, x), answer(plain, x)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_every_name_gives_the_numbers_and_refusals_of_the_plain_path(name):
     rng = np.random.default_rng(0)

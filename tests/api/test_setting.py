@@ -23,6 +23,7 @@ def flat(start, width):
     return PiecewiseLinear([start, start + width], [1, 1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shares", [[0.7, 0.6], [0.3, 0.2]])
 @pytest.mark.parametrize(
     "at",

@@ -34,6 +34,7 @@ def test_a_random_function_is_refused(seldom):
         check(rule)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seldom", [lambda: secrets.randbelow(10**15) == 0, lambda: next(CALLS) % 97 == 96]
 )

@@ -42,6 +42,7 @@ def test_eight_agents_are_proved(name):
         assert (check.holds, check.evidence) == (True, "proof")
 
 
+@pytest.mark.slow
 def test_a_function_that_needs_floats_falls_back_to_a_grid():
     def rooted(reports, capacities):
         y = math.ldexp(statistics.median_low(reports), 0)
@@ -59,6 +60,7 @@ def test_an_overfull_outcome_and_a_large_size_are_refused():
         capflp.check("inner-gap", 40, [20, 20])
 
 
+@pytest.mark.slow
 def test_a_proof_for_sorted_reports_is_not_called_a_proof_without_anonymity():
     def plain(reports, capacities):
         return [min(reports)], [0] * len(reports)

@@ -4,6 +4,7 @@ import capflp
 from capflp.axioms.checker import AXIOMS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axioms", [AXIOMS, AXIOMS[1:], AXIOMS[:2], AXIOMS[::2]])
 def test_the_mechanism_that_is_named_has_the_axioms(axioms):
     answer = capflp.exists(5, [2, 2, 1], axioms)
@@ -20,6 +21,7 @@ def test_the_bound_on_the_maximum_needs_no_anonymity_and_is_tight():
     assert answer("2.01").exists is True
 
 
+@pytest.mark.slow
 def test_a_solver_that_runs_out_of_steps_decides_nothing(monkeypatch):
     monkeypatch.setattr("capflp.axioms.solving._STEPS", 1)
     assert capflp.exists(4, [3, 1]).evidence == "written"

@@ -24,6 +24,7 @@ def cvc5_answer(text):
     return answer.strip()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "survey",
     [

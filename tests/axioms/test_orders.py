@@ -36,6 +36,7 @@ def test_every_order_is_walked_for_a_function_that_sorts_by_itself(agents):
     assert sorted(range(agents), key=lambda i: Fraction(profile[i])) == rare
 
 
+@pytest.mark.slow
 def test_order_that_matters_only_among_ties_is_caught():
     def first_two_tied(reports, capacities):
         tied = reports[0] == reports[1] and max(reports) - min(reports) > 100

@@ -54,6 +54,7 @@ def test_the_solver_confirms_the_theorems_for_two_facilities(setting):
         assert bound == 1 or impossibility(demand, search=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capacities", [(1, 3), (2, 2), (3, 3)])
 def test_the_mechanism_that_a_theorem_names_qualifies(capacities):
     subsets = [*combinations(AXIOMS, 1), *combinations(AXIOMS, 2), AXIOMS]

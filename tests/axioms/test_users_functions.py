@@ -84,6 +84,7 @@ def mean_when_negative(x, capacities):
     return sum(x) / 3 if math.floor(max(x)) < 0 else median(x)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rule",
     [
@@ -105,6 +106,7 @@ def test_a_mean_in_disguise_is_caught(rule):
     assert_the_lie_pays(rule, found)
 
 
+@pytest.mark.slow
 def test_a_rare_branch_behind_a_type_test_is_never_proved():
     def rule(x, capacities):
         rare = type(x[0]) is float and 1234.5 < max(x) - min(x) < 1234.5001
@@ -136,6 +138,7 @@ def test_a_rare_branch_that_symbols_cannot_see_stops_the_symbolic_run(rule):
         Checker(rule, 3, [3]).violation("anonymous")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "site",
     [
@@ -155,6 +158,7 @@ def test_everyday_numpy_and_statistics_are_proved(site):
     assert np.array.__module__ == "numpy" and "float" not in globals()
 
 
+@pytest.mark.slow
 def test_rounding_is_caught_between_the_whole_numbers():
     def rounded(x, capacities):
         return round(median(x))
@@ -192,6 +196,7 @@ def test_parameters_reach_a_users_function_everywhere():
         check(lambda x, capacities, alpha: alpha)
 
 
+@pytest.mark.slow
 def test_a_range_holds_the_reports_and_the_lies():
     def phantoms(x, capacities):
         return median([*x, 0, 0.5, 0.5, 1])

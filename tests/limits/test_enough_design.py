@@ -31,6 +31,7 @@ def test_known_best_mechanisms(crowd, shares, percentiles):
     assert best_extended_ranking(crowd, shares).percentiles == percentiles
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shares", [(0.6, 0.5, 0.2), (0.45, 0.7, 0.55), (0.35, 0.35, 0.4)])
 @pytest.mark.parametrize("crowd", [Exponential(), Empirical([0, 1, 1, 2, 7, 8, 20])], ids=repr)
 def test_no_feasible_grid_point_beats_the_best_mechanism(crowd, shares):

@@ -108,6 +108,7 @@ def test_two_roomy_facilities_stand_at_the_means_of_a_normals_halves():
         assert np.abs(design.positions) == pytest.approx(math.sqrt(2 / math.pi), 1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("norm", [L2, MAX], ids=["l2", "max"])
 @pytest.mark.parametrize("shares", [(0.5, 0.7), (0.8, 0.4), (0.6, 0.5, 0.4)])
 def test_no_percentiles_on_or_between_the_edges_are_cheaper(shares, norm):

@@ -18,6 +18,7 @@ def test_closed_forms():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_atoms_match_a_search_over_percentiles(seed):
     rng = np.random.default_rng(seed)

@@ -6,6 +6,7 @@ import pytest
 import capflp
 
 
+@pytest.mark.slow
 def test_a_rule_may_return_only_its_sites():
     def extremes(x, capacities):
         return np.array([min(x), max(x)])

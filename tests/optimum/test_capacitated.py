@@ -43,6 +43,7 @@ def test_both_objectives_match_brute_force(number):
             assert all(load <= seats[j] for j, load in Counter(outcome.assignment).items())
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_against_spopt():
     import pulp

@@ -9,6 +9,7 @@ from capflp.game.rules import welfare
 from capflp.proofs.stability import instability
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "seats"), [(6, (3, 2)), (6, (2, 1, 2)), (8, (2, 2, 2)), (8, (3, 2, 2))]
 )

@@ -3,6 +3,7 @@ import sys
 from types import SimpleNamespace
 
 import nbformat
+import pytest
 
 from capflp import compiled
 from capflp.pipeline import kernel
@@ -14,6 +15,7 @@ print(sys.executable, kernel.net_connections("inet") + kernel.parent().net_conne
 """
 
 
+@pytest.mark.slow
 def test_the_kernel_is_our_interpreter_and_opens_no_port(tmp_path):
     spec = {"name": "python3", "display_name": "Python 3", "language": "python"}
     cells = [nbformat.v4.new_code_cell(PROBE)]

@@ -111,6 +111,7 @@ def each_of(rows):
     return pytest.mark.parametrize(("slug", "cases", "replaced"), rows, ids=[r[0] for r in rows])
 
 
+@pytest.mark.slow
 @each_of(HOLD_UNTIL_BROKEN)
 def test_a_broken_mechanism_or_formula_is_refuted(slug, cases, replaced):
     assert claim(slug).decide(cases).verdict == "confirmed"
@@ -146,6 +147,7 @@ def test_minimal_axioms_needs_its_examples_and_is_refuted_by_an_impossibility():
     assert finding.verdict == "refuted"
 
 
+@pytest.mark.slow
 def test_the_claims_about_three_facilities_turn_outside_their_hypotheses():
     assert claim("three-facility-total-bound").check([FREE_TWO]).verdict == "refuted"
     assert claim("conclusion-three-facilities").check([FREE_THREE]).verdict == "misprint"

@@ -136,6 +136,7 @@ def test_a_claim_that_fails_holds_once_mended(name):
     assert CLAIMS[name].decide(cases, **mended).verdict == "confirmed"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ALTERED)
 def test_a_simulated_claim_fails_on_altered_cells(name):
     assert CLAIMS[name].decide(cells()).verdict == "confirmed"
