@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -45,7 +46,8 @@ def named_mechanisms(
         seconds, run = timed(partial(simulate, **arguments), repeats=2)
         work = f"`simulate` with {label} ({run.regime}), beside the design"
         # The samples are the same, and so must the optimum be.
-        yield Measurement(work, seconds, peer, target=1.5, agree=run.optimal == designed.optimal)
+        agree = math.isclose(run.optimal, designed.optimal, rel_tol=1e-12)
+        yield Measurement(work, seconds, peer, target=1.5, agree=agree)
 
 
 def seconds_to_design(family: str, shares: list[float]) -> float:

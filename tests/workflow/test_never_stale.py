@@ -307,8 +307,8 @@ def test_verify_fails_on_a_broken_kernel_with_no_metadata(built):
     [
         (
             "simulation/welfare_kernels.py",
-            "= total - least",
-            "= total - 1.01 * least",
+            "= served - least[",
+            "= served - 1.01 * least[",
             "scarce/ratios",
         ),
         ("simulation/monte_carlo.py", "(trials - 1)", "(trials + 1)", "ranking/ratios"),

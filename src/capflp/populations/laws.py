@@ -11,12 +11,13 @@ import numpy as np
 
 from capflp.populations.base import Array
 from capflp.populations.closed_form import Beta
+from capflp.populations.tukey import HeavyTukey
 from capflp.problem import InputError
 
 Function: TypeAlias = Callable[[Any], Array]
 
 # These have a quantile function of their own, but it or their cdf can take a millisecond a value.
-_SLOW = {"ksone", "kstwo", "skewnorm"}
+_SLOW = {"ksone", "kstwo", "skewnorm", "tukeylambda"}
 # With less skew, the agents of pearson3 give out long before its support does.
 _LEAST_SKEW = 0.1
 
@@ -123,7 +124,10 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
         # It lives on a circle. One turn of it lies on the line.
         family = stats.vonmises_line
     law = family(**shapes)
-    ppf, isf = law.ppf, law.isf
+    formulas = law
+    if family.name == "tukeylambda" and shapes["lam"] < 0:
+        formulas = HeavyTukey(float(shapes["lam"]))
+    ppf, isf = formulas.ppf, formulas.isf
     if family.name == "beta":
         # Ours mends a fault of SciPy's.
         ppf = Beta(shapes["a"], shapes["b"]).quantile
@@ -141,9 +145,9 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
     return Law(
         name,
         (low, high),
-        pdf=law.pdf,
-        cdf=law.cdf,
-        sf=law.sf,
+        pdf=formulas.pdf,
+        cdf=formulas.cdf,
+        sf=formulas.sf,
         ppf=ppf,
         isf=isf,
         draw=partial(_draw_frozen, law),

@@ -14,6 +14,8 @@ from capflp.optimum.partition import least_totals
 from capflp.populations import Array
 from capflp.problem import InputError, require_enough
 
+_TWO = np.uint64(2)
+
 
 def _checked(positions: Array, cells: ArrayLike) -> tuple[Array, Array]:
     """The positions and the cells' rows, in the types that the kernels are compiled for."""
@@ -72,14 +74,17 @@ def _best_pairs(positions: Array, capacities: Array) -> Array:
     for trial in range(trials):
         _accumulate(positions[trial], prefix)
         for cell in range(len(capacities)):
+            small = min(capacities[cell, 0], capacities[cell, 1])
+            large = max(capacities[cell, 0], capacities[cell, 1])
             least = np.inf
-            for on_left in range(2):
-                left_seats = capacities[cell, on_left]
-                right_seats = capacities[cell, 1 - on_left]
-                for k in range(max(0, n - right_seats), min(n, left_seats) + 1):
-                    medians = prefix[k // 2] + prefix[(k + 1) // 2]
-                    medians += prefix[(k + n) // 2] + prefix[(k + n + 1) // 2]
-                    least = min(least, 2 * prefix[k] - medians)
+            for k in range(max(0, n - large), min(n, large) + 1):
+                if min(k, n - k) > small:
+                    continue
+                # Unsigned, so that Numba need not allow for an index that counts from the end.
+                left, right = np.uint64(k), np.uint64(k + n)
+                medians = prefix[left // _TWO] + prefix[left - left // _TWO]
+                medians += prefix[right // _TWO] + prefix[right - right // _TWO]
+                least = min(least, 2 * prefix[k] - medians)
             costs[trial, cell] = np.maximum(least + prefix[n], 0.0)
     return costs
 
