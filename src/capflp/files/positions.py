@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from capflp.files.asides import without_asides
 from capflp.files.cells import Rows
 from capflp.files.columns import Columns, chosen_columns
-from capflp.files.headings import ABOUT_DEGREES, names_degrees
+from capflp.files.coordinates import require_one_unit
 from capflp.files.messages import Remark, ask, rows_named
 from capflp.files.reading import Reading
 from capflp.files.rows import read_bytes, rows_of, source_name
@@ -156,19 +156,18 @@ def read_positions(
         columns = chosen_columns(table, position, weight_name, id, second)
         table = without_asides(table, columns.position, kept)
         numbers, remarks = _checked_numbers(table, columns, decimal, kept)
-        positions = numbers[0].values
+        positions = numbers[0]
         if columns.second is not None:
-            ys, y_remarks = _second_coordinates(table, numbers[0], columns.second, decimal)
-            positions = np.column_stack([positions, ys])
+            positions, y_remarks = _in_the_plane(table, positions, columns.second, decimal)
             remarks += y_remarks
         ids, id_remarks = _ids(table, columns.id)
     remarks = [*rows.remarks, *table.remarks, *columns.remarks, *remarks, *id_remarks]
     return Positions(
-        positions=positions,
+        positions=positions.values,
         weights=None if columns.weight is None else numbers[1].values,
         ids=ids,
         note=" ".join(remark.in_python for remark in remarks),
-        reading=_reading(file, rows, table, columns, numbers[0], remarks),
+        reading=_reading(file, rows, table, columns, positions, remarks),
     )
 
 
@@ -230,7 +229,8 @@ def _checked_numbers(
         raise InputError("There are no rows of data.")
     require_no_long_row(table)
     used = [column for column in (columns.position, columns.weight) if column is not None]
-    numbers = [number_column(table, column, decimal, used) for column in used]
+    all_read = used if columns.second is None else [*used, columns.second]
+    numbers = [number_column(table, column, decimal, all_read) for column in used]
     # Totals come first, since a total is the true cause of its empty position.
     remarks = require_no_totals(table, numbers, kept)
     for column in numbers:
@@ -243,17 +243,20 @@ def _checked_numbers(
     return numbers, remarks
 
 
-def _second_coordinates(
+def _in_the_plane(
     table: Table, x: NumberColumn, column: int, decimal: str | None
-) -> tuple[NDArray[np.float64], list[Remark]]:
+) -> tuple[NumberColumn, list[Remark]]:
+    """Both coordinates as one column of pairs, with the mark and the unit that either shows."""
     y = number_column(table, column, decimal, [x.index, column])
     require_all_read(table, y)
-    if x.unit and y.unit and x.unit != y.unit:
-        raise InputError(f"The coordinates need one unit, but are in {x.unit} and in {y.unit}.")
-    remarks = [remark for remark in y.remarks if remark not in x.remarks]
-    if any(each.unit == "°" or names_degrees(table.heading(each.index)) for each in (x, y)):
-        remarks.append(Remark(ABOUT_DEGREES))
-    return y.values, remarks
+    remarks = [*y.remarks, *require_one_unit(table, x, y)]
+    pairs = replace(
+        x,
+        values=np.column_stack([x.values, y.values]),
+        decimal="," if "," in (x.decimal, y.decimal) else ".",
+        unit=x.unit or y.unit,
+    )
+    return pairs, remarks
 
 
 def _ids(table: Table, column: int | None) -> tuple[list[str] | None, list[Remark]]:

@@ -64,7 +64,7 @@ def _without_units(table: Table, column: int) -> tuple[list[str], str]:
     cells = table.cells(column)
     units = Counter(without_unit(cell)[1] for cell in table.sampled(column))
     unit = units.most_common(1)[0][0] if units else ""
-    heading_units = _units_in(table.heading(column))
+    heading_units = units_in(table.heading(column))
     if not unit and len(heading_units) == 1 and heading_units & units.keys():
         (unit,) = heading_units
     if not unit:
@@ -78,7 +78,7 @@ def _without_units(table: Table, column: int) -> tuple[list[str], str]:
     return numbers, unit
 
 
-def _units_in(heading: str) -> set[str]:
+def units_in(heading: str) -> set[str]:
     words = re.findall(r"[^\W\d_]+", key(heading))
     return {without_unit(f"1 {word}")[1] for word in words} & LENGTH_UNITS
 
