@@ -34,3 +34,17 @@ def test_a_decimal_comma_in_y_alone_is_reported(read):
 def test_either_coordinate_settles_the_mark_of_the_other(read, columns):
     text = "a\tb\tversion\n1.200\t950,5\t1.5\n2.300\t870,25\t2.1\n"
     assert sorted(read(text, coordinates=columns).positions[0]) == [950.5, 1200]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "pickupLng,pickupLat",
+        "Längengrad,Breitengrad",
+        "INTPTLONG,INTPTLAT",
+        "x (°),y (°)",
+        "経度,緯度",
+    ],
+)
+def test_degrees_are_noticed_under_other_headings(read, header):
+    assert "Project them" in read(f"{header}\n8.6,50.1\n8.7,50.2\n", coordinates=(1, 2)).note

@@ -17,7 +17,10 @@ _DISTANCE = re.compile(
     r"km|kilomet\w+|mi|miles?|mileage|mile(?:post|point)|met(?:re|er)s|distan\w+|dist|chainage"
     r"|pk|kp|position|pos|lat|latitude|lon|lng|longitude|easting|northing|entfernung"
 )
-_DEGREES = re.compile(r"(?:decimal|gps)?(?:lat|latitude|lon|long|lng|longitude)|latitud|longitud")
+_DEGREES = re.compile(
+    r"(?:decimal|gps|intpt)?(?:lat|lon|long|lng)|\w*(?:lat|long)itud(?:e|ine)?|deg|degrees"
+    r"|(?:breiten|längen|laengen|breedte|lengte)graa?d|широта|долгота|[緯纬経经經]度"
+)
 _COUNT = re.compile(
     r"people|persons|population|pop|inhabitants|residents|households|count|einwohner|habitant\w+"
 )
@@ -49,7 +52,9 @@ def names_distance(heading: str) -> bool:
 
 def names_degrees(heading: str) -> bool:
     """Whether the column seems to hold a latitude or a longitude."""
-    return any(_DEGREES.fullmatch(word) for word in _words(heading))
+    # As in pickupLat, a capital may start a word.
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST_HEADING])
+    return "(°)" in spaced or any(_DEGREES.fullmatch(word) for word in _words(spaced))
 
 
 def names_count(heading: str) -> bool:
