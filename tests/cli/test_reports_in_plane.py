@@ -100,3 +100,30 @@ def test_a_bad_second_column_is_explained(command, text, cause):
 )
 def test_bad_options_are_explained(command, options, cause):
     assert cause in command(f"place homes.csv --capacities 2 {options}", status=2)
+
+
+def test_a_column_with_no_heading_gets_the_usual_label(command, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(
+        "capflp.api.plot_placement.plot_placement", lambda *given: drawn.append(given[-1])
+    )
+    Path("blank.csv").write_text("name,east,\nAda,0,7\nBo,1,4\n")
+    for columns in ("--coordinates 2,3", "--position 3"):
+        command(
+            f"place blank.csv {columns} --header 1 --capacities 2 --mechanism median --plot a.svg"
+        )
+    assert drawn == [["east", "y"], ["Position"]]
+
+
+@pytest.mark.parametrize(
+    ("columns", "is_noted"), [("", True), ("--position x", False), ("--coordinates x,y", False)]
+)
+def test_x_beside_y_is_not_put_on_a_line_in_silence(streams, columns, is_noted):
+    Path("xy.csv").write_text("X,Y\n5,2\n3,7\n")
+    _, err = streams(f"place xy.csv {columns} --capacities 2 --mechanism median --metric manhattan")
+    assert ("set --coordinates x,y" in err) == is_noted
+
+
+def test_a_heading_with_a_comma_is_to_be_given_by_its_number(command):
+    line = "place homes.csv --coordinates 'east, m,north, m' --capacities 2"
+    assert "give the column's number" in command(line, status=2)

@@ -48,3 +48,12 @@ def test_either_coordinate_settles_the_mark_of_the_other(read, columns):
 )
 def test_degrees_are_noticed_under_other_headings(read, header):
     assert "Project them" in read(f"{header}\n8.6,50.1\n8.7,50.2\n", coordinates=(1, 2)).note
+
+
+def test_a_coordinate_called_weight_is_not_said_to_be_ignored(read):
+    assert read("height,weight\n1,2\n3,5\n", coordinates=(1, 2), weight=False).note == ""
+
+
+def test_a_number_that_is_taken_as_the_heading_of_y_gets_a_note(read):
+    table = read("x,3,z\n1,20,5\n3,40,6\n", coordinates=("x", 3))
+    assert "3 was taken as a heading" in table.note

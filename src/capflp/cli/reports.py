@@ -82,6 +82,8 @@ def place(
         file, file_options, position, weight=False, id=id, coordinates=coordinates
     )
     in_plane = coordinates is not None
+    if not in_plane and position is None:
+        _note_an_unused_y(table)
     given = _parameters(percentiles, ranks, parameters, in_plane)
     rule, given = options.mechanism_for(place, mechanism, given)
     # A user's mechanism may print, which must not get into the table or the JSON.
@@ -105,6 +107,15 @@ def place(
     else:
         with redirect_stdout(sys.stderr if table_is_printed else sys.stdout):
             _print_placement(placement, seats, table)
+
+
+def _note_an_unused_y(table: Positions) -> None:
+    """A column called x is taken for the positions, though one called y suggests the plane."""
+    if table.reading is None or table.reading.position not in ("x", "X"):
+        return
+    if {"y", "Y"}.intersection(table.reading.unused_columns):
+        note = "Note: The agents are placed on a line. For the plane, set --coordinates x,y."
+        print(note, file=sys.stderr)
 
 
 def _by_axis(text: str, option: str, read: Callable[[str, str], Any], in_plane: bool) -> Any:
@@ -143,7 +154,12 @@ def _draw(plot: Path, table: Positions, placement: Placement) -> None:
     labels = None
     if table.reading is not None and table.reading.header_row is not None:
         columns = table.reading.coordinates or [table.reading.position]
-        labels = [str(column) for column in columns]
+        # A column with no heading is known by its number, which is no label.
+        usual = ["Position"] if table.reading.coordinates is None else ["x", "y"]
+        labels = [
+            column if isinstance(column, str) else label
+            for column, label in zip(columns, usual, strict=True)
+        ]
     plot_placement(placement, table.positions, plot, labels)
 
 

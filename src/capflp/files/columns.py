@@ -57,17 +57,23 @@ def chosen_columns(
     else:
         taken = {weight_column, id_column, *([] if weight else called_weight)}
         position_column, remarks = _position_column(table, taken)
-    if weight is False and called_weight and position_column not in called_weight:
+    second_column = column_for(table, second) if second else None
+    if (
+        weight is False
+        and called_weight
+        and {position_column, second_column}.isdisjoint(called_weight)
+    ):
         remarks.append(
             Remark(
                 f"The weights in column {table.listing(called_weight)} are ignored: each row "
                 "counts as one agent."
             )
         )
-    for name, column in ((position, position_column), (weight, weight_column), (id, id_column)):
+    names = (position, second, weight, id)
+    found = (position_column, second_column, weight_column, id_column)
+    for name, column in zip(names, found, strict=True):
         if name and are_whole([name]) and 1 <= int(name) <= table.width and int(name) - 1 != column:
             remarks.append(Remark(f"{name} was taken as a heading, and not as a column's number."))
-    second_column = column_for(table, second) if second else None
     if second_column == position_column:
         raise InputError(f"Both coordinates are the column {table.listing([position_column])}.")
     if not id:

@@ -184,7 +184,7 @@ def _position_names(
         raise OptionError(
             "The coordinates are two columns.",
             'Give coordinates=("x", "y").',
-            "Set --coordinates X,Y.",
+            "Set --coordinates X,Y. If a heading holds a comma, give the column's number.",
         )
     return names[0], names[1]
 
