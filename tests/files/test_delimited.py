@@ -64,3 +64,13 @@ def test_a_stray_quote_swallows_no_row(read, rows):
 @pytest.mark.parametrize("first", ["007", '="007"'])
 def test_ids_keep_their_leading_zeros(read, first):
     assert read(f"id,x\n{first},1\n010,5\n").ids == ["007", "010"]
+
+
+def test_a_gap_among_spaces_gets_a_note_since_later_numbers_move_left(read):
+    text = "name  x  y  z\nA     1  2  5\nB        4  6\nC     7  1  8\nD     9  3  2\n"
+    assert "Cells are missing in row 3." in read(text).note
+    assert "missing" not in read(text, skip=3).note
+
+
+def test_a_missing_remark_at_the_end_of_a_spaced_row_needs_no_note(read):
+    assert read("name x remark\nA 1 new\nB 4\nC 7 old\nD 9 old\n").note == ""

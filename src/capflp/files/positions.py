@@ -21,7 +21,7 @@ from capflp.files.messages import Remark, ask, rows_named
 from capflp.files.reading import Reading
 from capflp.files.rows import read_bytes, rows_of, source_name
 from capflp.files.selection import RowNumbers, row_numbers, without_rows
-from capflp.files.table import Table, require_no_long_row, table_of
+from capflp.files.table import Table, doubts_about_short_rows, require_no_long_row, table_of
 from capflp.files.totals import require_no_totals
 from capflp.files.values import NumberColumn, number_column, require_all_read
 from capflp.problem import InputError, OptionError, is_list, whole_number
@@ -233,6 +233,7 @@ def _checked_numbers(
     numbers = [number_column(table, column, decimal, all_read) for column in used]
     # Totals come first, since a total is the true cause of its empty position.
     remarks = require_no_totals(table, numbers, kept)
+    remarks += doubts_about_short_rows(table)
     for column in numbers:
         require_all_read(table, column)
         remarks += column.remarks

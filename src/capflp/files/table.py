@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from capflp.files.cells import Rows, cell_at, filled, length
-from capflp.files.delimiter import SPACE
+from capflp.files.delimiter import ALIGNED, SPACE
 from capflp.files.header import Start, table_start, without_hash
 from capflp.files.headings import POSITION_NAMES, key, names_labels
-from capflp.files.messages import Remark, ask, counted, listing, quoted, rows_named
+from capflp.files.messages import Remark, ask, counted, listing, option_for_rows, quoted, rows_named
 from capflp.files.numbers import is_length, is_number, is_numeric
 from capflp.files.sample import (
     are_numeric,
@@ -212,3 +212,20 @@ def require_no_long_row(table: Table) -> None:
                 f"{listing(row)}.",
                 "Quote a cell that holds the delimiter, or set --delimiter.",
             )
+
+
+def doubts_about_short_rows(table: Table) -> list[Remark]:
+    """Between spaces an empty cell leaves no trace, and the numbers after it move to the left."""
+    if table.delimiter not in (SPACE, ALIGNED):
+        return []
+    # Text at the end of a row, such as a remark, may be missing without harm.
+    needed = max([*table.number_columns, *table.length_columns], default=0) + 1
+    rows = zip(table.numbers, table.body, strict=True)
+    short = [number for number, row in rows if length(row) < needed]
+    if not short:
+        return []
+    fact = (
+        f"Cells are missing in {rows_named(short)}. Spaces do not show which, and they were taken "
+        "to be the last ones."
+    )
+    return [Remark(fact, f"If they are not, fill them in or set {option_for_rows('skip', short)}.")]
