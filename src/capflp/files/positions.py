@@ -21,6 +21,7 @@ from capflp.files.messages import Remark, ask, rows_named
 from capflp.files.reading import Reading
 from capflp.files.rows import read_bytes, rows_of, source_name
 from capflp.files.selection import RowNumbers, row_numbers, without_rows
+from capflp.files.summaries import doubts_about_summaries
 from capflp.files.table import Table, doubts_about_short_rows, require_no_long_row, table_of
 from capflp.files.totals import require_no_totals
 from capflp.files.values import NumberColumn, number_column, require_all_read
@@ -237,6 +238,7 @@ def _checked_numbers(
     for column in numbers:
         require_all_read(table, column)
         remarks += column.remarks
+    remarks += doubts_about_summaries(table, numbers[0], kept)
     if columns.weight is not None and (numbers[1].values < 0).any():
         bad = int(np.argmax(numbers[1].values < 0))
         weight = numbers[1].values[bad]
