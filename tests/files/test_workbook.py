@@ -118,3 +118,8 @@ def test_hidden_rows_are_read_and_mentioned(read):
     table = read(saved(book))
     assert table.positions.tolist() == [2.5, 8]
     assert "hides 1 row" in table.note
+
+
+def test_the_sheet_with_all_the_named_columns_is_chosen(read):
+    book = workbook([["x", "z"], [1, 2], [3, 5]], homes=[["x", "y"], [4, 6], [7, 9]])
+    assert read(saved(book), coordinates=("x", "y")).reading.sheet == "homes"

@@ -115,7 +115,8 @@ def _chosen_sheet(sheets: list[Rows], wanted: Sequence[str]) -> Rows:
         return Rows([], [])
     choices = [rows for rows in sheets if _rows_with_numbers(rows)] or sheets
     with_column = [rows for rows in choices if _has_heading(rows, wanted)]
-    choices = with_column or choices
+    with_all = [rows for rows in with_column if all(_has_heading(rows, [name]) for name in wanted)]
+    choices = with_all or with_column or choices
     storing = [rows for rows in choices if _stores_numbers(rows)]
     if len(storing) == 1 and _has_heading(storing[0], POSITION_NAMES):
         return storing[0]
