@@ -49,3 +49,8 @@ def test_a_dash_is_standard_input(command, monkeypatch, line):
 def test_errors_name_options_as_the_command_line_has_them(command, tmp_path):
     (tmp_path / "t.csv").write_text("a,b\n4,2\n")
     assert "Choose one with --position." in command("place t.csv --capacities 2", status=2)
+
+
+def test_a_closed_standard_input_is_explained(command, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert "it is closed" in command("place - --capacities 2", status=2)

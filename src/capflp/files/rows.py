@@ -26,6 +26,8 @@ def source_name(path: str | Path) -> str:
 
 def read_bytes(path: str | Path) -> bytes:
     too_large = InputError(f"{source_name(path)} is larger than the limit of {MAX_BYTES >> 20} MB.")
+    if path == STANDARD_STREAM and sys.stdin is None:
+        raise InputError("Cannot read standard input: it is closed.")
     try:
         if path == STANDARD_STREAM:
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
