@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -35,7 +36,12 @@ def test_the_axis_is_a_parameter(command):
 
 
 @pytest.mark.parametrize(
-    ("name", "read"), [("a.csv", pd.read_csv), ("a.json", pd.read_json), ("a.xlsx", pd.read_excel)]
+    ("name", "read"),
+    [
+        ("a.csv", pd.read_csv),
+        ("a.json", pd.read_json),
+        ("a.xlsx", partial(pd.read_excel, engine="openpyxl")),
+    ],
 )
 def test_the_table_has_both_coordinates_and_the_metrics_distance(command, name, read):
     command(f"{PLACE} 2 --mechanism median --metric manhattan -o {name}")
