@@ -69,8 +69,9 @@ beyond:
     pairs: [[0.7, 0.7], [0.8, 0.8], [0.9, 0.9], [0.85, 0.75], [0.8, 0.4], [0.85, 0.35]]
     powers: [2, 4]
     # One scarce facility.
-    scarce_populations: [triangular, nested-uniform, "beta(2,6)"]
+    nash_populations: [triangular, nested-uniform, "beta(2,6)", two-peaks]
     nash_shares: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+    correlated_populations: [triangular, nested-uniform, "beta(2,6)"]
     correlated_shares: [0.2, 0.5, 0.8]
     correlations: [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9]
 

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+import capflp
 from capflp import InputError, place
 
 
@@ -27,3 +28,12 @@ def test_priority_follows_the_ids_with_2_before_10():
 def test_bad_arguments_are_explained(reports, options, cause):
     with pytest.raises(InputError, match=cause):
         place(reports, [2], **options)
+
+
+def test_a_files_positions_bring_their_ids_and_no_weights(tmp_path):
+    file = tmp_path / "homes.csv"
+    file.write_text("id,position,weight\nb,0,1\na,0,2\nc,5,3\n")
+    placed = capflp.place(capflp.read_positions(file, weight=False), [1], "median")
+    assert placed.assignment == (None, 0, None)
+    with pytest.raises(capflp.InputError, match="weight=False"):
+        capflp.place(capflp.read_positions(file), [1], "median")

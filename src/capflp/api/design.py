@@ -53,10 +53,10 @@ class Design(Shown):
         Where the facilities open in the limit. For given `agents`, the median of where each opens.
     cost : float
         The mechanism's cost.
-    optimal_cost : float or None
+    optimal_cost : float
         The least cost of any placement and assignment, truthful or not. For given `agents` it has
-        no formula and is None, as is `ratio`. `simulate` estimates both.
-    ratio : float or None
+        no formula and is NaN, as is `ratio`. `simulate` estimates both.
+    ratio : float
         Optimal over achieved welfare if capacity is scarce, and else achieved over optimal cost.
         It is at least 1.
     median_cost : float
@@ -94,8 +94,8 @@ class Design(Shown):
     percentiles: tuple[Fraction, ...]
     positions: tuple[float, ...]
     cost: float
-    optimal_cost: float | None
-    ratio: float | None
+    optimal_cost: float
+    ratio: float
     median_cost: float
     gain: float
     bounds: tuple[float, float] | None
@@ -128,8 +128,8 @@ class Design(Shown):
         names += ["agents", "shares", "capacities", "ranks", "percentiles", "positions"]
         if any(position is not None for position in self.other_positions):
             names.append("other_positions")
-        names += ["cost", "optimal_cost", "ratio", "median_cost", "gain"]
-        names += ["limit_ranks", "limit_ranks_cost", "saving"]
+        names += ["cost", "optimal_cost", "ratio"] if self.agents is None else ["cost"]
+        names += ["median_cost", "gain", "limit_ranks", "limit_ranks_cost", "saving"]
         return [(name, getattr(self, name)) for name in names if getattr(self, name) is not None]
 
 
@@ -289,8 +289,8 @@ def _for_agents(problem: Setting, agents: int) -> Design:
         percentiles=tuple(Fraction(rank - 1, max(agents - 1, 1)) for rank in best.ranks),
         positions=tuple(problem.population.quantile(median_levels).tolist()),
         cost=best.cost * problem.length,
-        optimal_cost=None,
-        ratio=None,
+        optimal_cost=math.nan,
+        ratio=math.nan,
         median_cost=best.median_cost * problem.length,
         gain=_gain(best.cost, best.median_cost),
         bounds=problem.bounds,

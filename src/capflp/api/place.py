@@ -16,6 +16,7 @@ from capflp.api.place_in_plane import range_diameter, run_in_plane
 from capflp.api.setting import bounds_around
 from capflp.display import Row, Shown
 from capflp.files.headings import ABOUT_DEGREES, names_degrees
+from capflp.files.positions import Positions
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of
 from capflp.plane.metrics import Metric, Pairs, checked_metric, travelled
@@ -94,7 +95,7 @@ def answers(placement: Placement) -> list[Row]:
 
 
 def place(
-    reports: ArrayLike,
+    reports: ArrayLike | Positions,
     capacities: Iterable[int],
     mechanism: str | Mechanism = "optimal",
     *,
@@ -108,9 +109,9 @@ def place(
 
     Parameters
     ----------
-    reports : array_like
+    reports : array_like or Positions
         The position that each agent reports: n numbers on the line, or an n × 2 array or data
-        frame in the plane.
+        frame in the plane. `Positions` bring their ids, and must have no weights.
     capacities : list of int
         The seats of each facility. With fewer seats than agents, capacity is scarce.
     mechanism : str or callable
@@ -157,6 +158,8 @@ def place(
     """
     seats = whole_capacities(capacities)
     x = checked_reports(reports)
+    if isinstance(reports, Positions) and ids is None:
+        ids = reports.ids
     distance = checked_metric(metric)
     if x.ndim == 1:
         return _on_line(x, seats, mechanism, ids, objective, bounds, parameters)
@@ -236,8 +239,15 @@ def _in_plane(
     )
 
 
-def checked_reports(reports: ArrayLike) -> Array:
+def checked_reports(reports: ArrayLike | Positions) -> Array:
     """The reports as floats, in an array of shape (n,) on the line or (n, 2) in the plane."""
+    if isinstance(reports, Positions):
+        if reports.weights is not None:
+            raise InputError(
+                "Each report is one agent, but these have weights. To leave those out, read the "
+                "file with weight=False."
+            )
+        reports = reports.positions
     x = given_numbers(reports, "Reports")
     if x.ndim > 1 and x.shape[1:] != (2,):
         raise InputError(

@@ -20,6 +20,7 @@ from capflp.api.fonts import set_label
 from capflp.api.place import Placement, checked_reports
 from capflp.api.plot import picture_format
 from capflp.files.atomic import write_output
+from capflp.files.positions import Positions
 from capflp.plots.style import COLOURS, GREY, MARKERS, panels, render
 from capflp.populations import Array
 from capflp.problem import InputError, is_list
@@ -51,7 +52,7 @@ class _Group(NamedTuple):
 
 def plot_placement(
     placement: Placement,
-    reports: ArrayLike,
+    reports: ArrayLike | Positions,
     path: str | Path | None = None,
     labels: str | Sequence[str] | None = None,
 ) -> Figure:
@@ -65,7 +66,7 @@ def plot_placement(
     ----------
     placement : Placement
         What `capflp.place` returned.
-    reports : array_like
+    reports : array_like or Positions
         The reports that it was given, in the same order.
     path : str or pathlib.Path, optional
         A file to save the picture to, whose name ends in .png, .pdf or .svg.

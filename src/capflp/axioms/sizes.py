@@ -27,8 +27,8 @@ def require_checkable(
         )
     if not sorts_first:
         raise InputError(
-            f"Proofs are limited to {FEW_AGENTS} agents for a mechanism that sees the order of the "
-            f"reports, not {agents} agents. One that is decorated with on_sorted_reports may have "
-            f"{MOST_AGENTS}."
+            f"Checks are limited to {FEW_AGENTS} agents for a mechanism that sees the order of the "
+            f"reports, not {agents} agents, and its full proofs to fewer. One that is decorated "
+            f"with on_sorted_reports may have {MOST_AGENTS}."
         )
     return checked

@@ -28,6 +28,13 @@ VERSIONS = {
     f"[arXiv 2312.16034]({REFERENCES['ranking']})",
     "axioms": "A preprint",
 }
+# What an author should know before reading our errata, besides what holds for every paper.
+ERRATA_NOTES = {
+    "axioms": "We read a preprint, and not the version in the IJCAI 2022 proceedings. Later work "
+    "credits that version with a mechanism called InnerGap, which the preprint lacks. Our "
+    "counterexamples to Theorems 8 to 11 use our reconstruction of it, so those theorems may have "
+    "been mended in print.",
+}
 
 
 def citation(paper: str) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from capflp.papers.bayesian.results import population_label
 from capflp.plots.style import COLOURS, GREY, MARKERS, legend_below, panels
@@ -65,7 +64,10 @@ def nash_figure(table: pd.DataFrame) -> Figure:
         gains.plot(rows["q"], rows["ratio"] - 1, **_style(index))
     moves.set(xlabel="Share $q$", ylabel="Move of the best percentile")
     gains.set(xlabel="Share $q$", ylabel="Gain in Nash welfare")
-    gains.yaxis.set_major_formatter(PercentFormatter(1, decimals=3))
+    moves.set_yscale("symlog", linthresh=1e-3)
+    moves.yaxis.set_major_formatter("{x:g}")
+    gains.set_yscale("symlog", linthresh=1e-4)
+    gains.yaxis.set_major_formatter(lambda gain, _: f"{100 * gain:g}%")
     legend_below(figure)
     return figure
 

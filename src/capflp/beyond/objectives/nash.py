@@ -16,13 +16,20 @@ from numpy.typing import ArrayLike
 
 from capflp.limits.chains import best_chain, refine
 from capflp.limits.radius import radius, site_cost
-from capflp.populations import Array, Population
+from capflp.populations import Array, Beta, Mixture, Population
 from capflp.populations import population as as_population
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _COARSE_STEPS = 200
 # The welfare is flat at its maximum, so later digits of a percentile carry no meaning.
 _PERCENTILE_DIGITS = 4
+
+
+def population_named(name: str) -> Population:
+    """Any of the usual names, or two-peaks: 60% of the agents near 0, and 40% near 1."""
+    if name == "two-peaks":
+        return Mixture([Beta(2, 20), Beta(20, 2)], weights=[3, 2])
+    return as_population(name)
 
 
 def nash_welfare(population: Population, share: float, percentiles: ArrayLike) -> Array:
@@ -62,7 +69,7 @@ def nash_designs(populations: Sequence[str], shares: Sequence[float]) -> pd.Data
     """For each population and share, the best percentiles for the sum and for Nash welfare."""
     rows = []
     for name, share in product(populations, shares):
-        population = as_population(name)
+        population = population_named(name)
         p_sum = _least(partial(_distance, population, share))
         p_nash = _least(partial(_nash_loss, population, share))
         at_sum, at_nash = nash_welfare(population, share, [p_sum, p_nash]).tolist()

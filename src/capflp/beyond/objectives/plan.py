@@ -31,8 +31,9 @@ class ObjectivesGrid(Section):
     pairs: Annotated[list[_Pair], Axis]
     powers: Annotated[list[Annotated[float, Field(gt=1, le=LARGEST_POWER)]], Axis]
     # A flat density has no single best percentile for one scarce facility.
-    scarce_populations: Annotated[list[_Skewed], Axis]
+    nash_populations: Annotated[list[Literal["two-peaks", _Skewed]], Axis]
     nash_shares: Annotated[list[OpenShare], Axis]
+    correlated_populations: Annotated[list[_Skewed], Axis]
     correlated_shares: Annotated[list[Annotated[float, Field(ge=0.01, le=0.99)]], Axis]
     correlations: Annotated[list[Annotated[float, Field(ge=0, le=0.95)]], Axis]
 
@@ -50,14 +51,14 @@ def objectives_exhibits(grid: ObjectivesGrid, sampling: Sampling) -> list[Exhibi
         _STEP,
         "nash",
         "nash:nash_designs",
-        {"populations": grid.scarce_populations, "shares": sorted(grid.nash_shares)},
+        {"populations": grid.nash_populations, "shares": sorted(grid.nash_shares)},
     )
     correlated = _BEYOND.job(
         _STEP,
         "correlated",
         "correlated:correlated_designs",
         {
-            "populations": grid.scarce_populations,
+            "populations": grid.correlated_populations,
             "shares": grid.correlated_shares,
             "correlations": sorted(grid.correlations),
         },
@@ -104,7 +105,9 @@ def _nash(job: Job) -> list[Exhibit]:
             "nash",
             "Nash welfare for one scarce facility",
             "On the left, how far the best percentile moves when Nash welfare replaces the sum of "
-            "the utilities. On the right, how much Nash welfare that move gains.",
+            "the utilities. On the right, how much Nash welfare that move gains. Both scales are "
+            "logarithmic, except close to 0. Two-peaks has 60% of the agents near 0, and the "
+            "rest near 1.",
             "nash_figure",
             {"designs": [job]},
             differs=question,

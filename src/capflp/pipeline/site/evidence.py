@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from capflp.papers import TITLES, citation
+from capflp.papers import ERRATA_NOTES, TITLES, citation
 from capflp.papers.axioms.proof_files import files_by_claim
 from capflp.papers.overviews import OVERVIEWS
 from capflp.pipeline.project import command_for, command_for_claim, source_file
@@ -33,6 +33,7 @@ def in_paper_order(claims: pd.DataFrame, paper: str) -> list[CsvRow]:
 
 def add_paper(tree: Tree, paper: str, claims: list[CsvRow], exhibits: Sequence[Exhibit]) -> None:
     about = {"paper": paper, "title": TITLES[paper], "citation": citation(paper), "caveat": CAVEAT}
+    about["note"] = ERRATA_NOTES.get(paper, "")
     entries = errata(claims)
     letter = tree.render("errata", **about, errata=entries, download=None)
     download = tree.add_file(f"files/{paper}-errata.txt", letter)
