@@ -35,6 +35,13 @@ def _some_split_within_scale(optima: tuple[tuple[Form, ...], ...]) -> Any:
     return z3.Or([z3.And([term(form) <= _SCALE for form in split]) for split in optima])
 
 
+def ratio_exceeds(known: Fraction, costs: list[Form], optima: list[list[Form]]) -> list[Any]:
+    """The solver's conditions that the ratio at x is above the known one."""
+    limit = z3.RealVal(known) * _SCALE
+    is_worse = z3.Or([term(cost) > limit for cost in costs])
+    return [_some_split_within_scale(tuple(map(tuple, optima))), is_worse]
+
+
 class Programme:
     """The programmes of one path. `optima` has the forms of each split."""
 

@@ -17,11 +17,11 @@ from typing import Any, Literal
 
 from capflp.axioms.checker import Checker
 from capflp.axioms.profiles import Profile
-from capflp.axioms.programmes import Programme
+from capflp.axioms.programmes import Programme, ratio_exceeds
 from capflp.axioms.search import SEARCHED, SEARCHED_AFTER_PROOF
 from capflp.axioms.solving import OutOfReachError
 from capflp.axioms.subject import RoundingDecidesError
-from capflp.axioms.symbolic import Explorer
+from capflp.axioms.symbolic import Explorer, SignSolver
 from capflp.axioms.symbols import Form, as_form
 from capflp.axioms.violations import in_whole_numbers, rounding_error
 from capflp.display import Row, Shown, with_decimal
@@ -179,7 +179,13 @@ def exact_worst_ratio(checker: Checker, objective: Objective) -> Ratio:
     checker.require_replayed()
     explorer = Explorer(checker.agents, ordered=checker.ordered, bounds=checker.bounds)
     worst = Ratio(Fraction(1), tuple(checker.grid(ordered=True)[0]))
+    solver = SignSolver(*explorer.domain)
     for path, (costs, optima) in explorer.paths(partial(_forms, checker, objective, explorer.x)):
+        # Few paths beat the worst so far, and one solver tells that far sooner than one for each.
+        if worst.value is not None and not solver.allows(
+            path.signs, *ratio_exceeds(worst.value, costs, optima)
+        ):
+            continue
         programme = Programme(explorer, path, costs, optima)
         while worst.value is not None:
             larger = programme.above(worst.value)

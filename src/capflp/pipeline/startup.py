@@ -31,3 +31,14 @@ def collect_seldom() -> None:
     """Imports make millions of objects that live to the end, and scanning them frees nothing."""
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+
+
+def drop_default_rate_limit(scheduling: Any) -> None:
+    """Lift Snakemake's default of 100 jobs a second, which a build never nears.
+
+    While there is a limit, each finished job leaves a timer that wakes the scheduler every second
+    from then on. A limit that the user chose stays, as does one in settings of another shape.
+    """
+    limit = getattr(scheduling, "max_jobs_per_timespan", None)
+    if (getattr(limit, "max_jobs", None), getattr(limit, "timespan", None)) == (100, 1):
+        scheduling.max_jobs_per_timespan = None

@@ -74,6 +74,8 @@ def _import_packages() -> None:
         importlib.import_module(package)
     # The user's own settings must not reach a figure.
     importlib.import_module("matplotlib").rcdefaults()
+    # nbformat compiles its schema on first use.
+    importlib.import_module("nbformat.v4").new_notebook()
     # Numba sets up its compiler on first use, even to load a kernel from its cache.
     importlib.import_module("numba").njit(lambda: 0)()
     gc.freeze()

@@ -9,6 +9,7 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike, NDArray
 
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 GREY = "#707070"
+_DPI = 160
 
 _STYLE: Any = {
     "font.size": 9,
@@ -74,9 +76,14 @@ def legend_below(figure: Figure, columns: int | None = None) -> None:
 def render(figure: Figure, file_format: str) -> bytes:
     """The figure as png, pdf or svg, with no date or random id, so that its bytes repeat."""
     undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    layout = figure.get_layout_engine()
+    if layout is not None:
+        # Once for all formats. Left to `savefig`, it would also draw everything twice.
+        figure.set_dpi(_DPI)
+        FigureCanvasAgg(figure)
+        layout.execute(figure)
+        figure.set_layout_engine(None)
     buffer = io.BytesIO()
     with mpl.rc_context({"svg.hashsalt": "capflp"}):
-        figure.savefig(buffer, format=file_format, dpi=160, metadata=undated.get(file_format))
-    # The layout is half the cost of drawing, and once is enough.
-    figure.set_layout_engine(None)
+        figure.savefig(buffer, format=file_format, dpi=_DPI, metadata=undated.get(file_format))
     return buffer.getvalue()
