@@ -40,13 +40,13 @@ def simulation() -> Iterator[Measurement]:
     def beside_drawing(label: str, shares: list[float], sampler: str, target: float) -> Measurement:
         simulate = partial(capflp.simulate, "beta(6,2)", shares, 100)
         few = simulate(trials=10_000)
-        seconds, many = timed(lambda: simulate(trials=10**6, sampler=sampler), repeats=2)
+        seconds, many = timed(lambda: simulate(trials=10**6, sampler=sampler))
         work = f"{label}, a million trials, beside drawing and sorting"
         return Measurement(
             work, seconds, peer, target, agree=abs(many.ratio - few.ratio) < 5 * few.se
         )
 
-    peer, _ = timed(draw_a_million, repeats=2)
+    peer, _ = timed(draw_a_million)
     yield beside_drawing("`simulate`", [0.3, 0.2], "direct", target=1.3)
     yield beside_drawing("The quantile sampler (scarce)", [0.3, 0.2], "quantile", target=0.3)
     yield beside_drawing("The quantile sampler (enough)", [0.8, 0.6], "quantile", target=0.3)

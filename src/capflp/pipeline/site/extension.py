@@ -10,6 +10,7 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.search.en import SearchEnglish
 
 from capflp.pipeline.site.typeset import as_tex, spans
 
@@ -17,7 +18,21 @@ from capflp.pipeline.site.typeset import as_tex, spans
 _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg.js"
 
 
+class _QuickEnglish(SearchEnglish):
+    """Stems each word once for the search, and not once for each page that has it."""
+
+    def __init__(self, options: dict[str, str]) -> None:
+        super().__init__(options)
+        self._stems: dict[str, str] = {}
+
+    def stem(self, word: str) -> str:
+        if word not in self._stems:
+            self._stems[word] = super().stem(word)
+        return self._stems[word]
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_search_language(_QuickEnglish)
     app.connect("autodoc-process-docstring", _keep_bars, priority=100)
     app.connect("doctree-read", _typeset, priority=100)
     app.connect("build-finished", _copy_mathjax)
