@@ -94,7 +94,9 @@ def sorted_levels(rng: np.random.Generator, trials: int, agents: int) -> Array:
     Sₙ/Sₙ₊₁ have that law: given Sₙ₊₁, the density of the other sums is constant.
     """
     levels = np.empty((trials, agents))
-    _fill_levels(rng, levels)
+    # The spacings are the largest part of the work, and this is NumPy's quickest generator.
+    quick = np.random.Generator(np.random.SFC64(rng.bit_generator.random_raw(2)))
+    _fill_levels(quick, levels)
     return levels
 
 
