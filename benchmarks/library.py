@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 import capflp
-from benchmarks.measure import Measurement, timed
+from benchmarks.measure import Measurement, timed, timed_in_turn
 from benchmarks.peers import spopt_cost, vectorised_welfare
 from capflp.limits.radius import cost_slope
 from capflp.limits.scarce_design import ScarceDesign, best_stable
@@ -37,19 +37,21 @@ def simulation() -> Iterator[Measurement]:
         for block in range(1000):
             draw(1000, seed=block)
 
-    def beside_drawing(label: str, shares: list[float], sampler: str, target: float) -> Measurement:
-        simulate = partial(capflp.simulate, "beta(6,2)", shares, 100)
-        few = simulate(trials=10_000)
-        seconds, many = timed(lambda: simulate(trials=10**6, sampler=sampler))
+    rows = [
+        ("`simulate`", [0.3, 0.2], "direct", 1.3),
+        ("The quantile sampler (scarce)", [0.3, 0.2], "quantile", 0.3),
+        ("The quantile sampler (enough)", [0.8, 0.6], "quantile", 0.3),
+    ]
+    simulate = partial(capflp.simulate, "beta(6,2)", agents=100)
+    runs = [
+        partial(simulate, shares, trials=10**6, sampler=sampler) for _, shares, sampler, _ in rows
+    ]
+    (peer, _), *timings = timed_in_turn([draw_a_million, *runs], repeats=4)
+    for (label, shares, _, target), (seconds, many) in zip(rows, timings, strict=True):
+        few = simulate(shares, trials=10_000)
         work = f"{label}, a million trials, beside drawing and sorting"
-        return Measurement(
-            work, seconds, peer, target, agree=abs(many.ratio - few.ratio) < 5 * few.se
-        )
-
-    peer, _ = timed(draw_a_million)
-    yield beside_drawing("`simulate`", [0.3, 0.2], "direct", target=1.3)
-    yield beside_drawing("The quantile sampler (scarce)", [0.3, 0.2], "quantile", target=0.3)
-    yield beside_drawing("The quantile sampler (enough)", [0.8, 0.6], "quantile", target=0.3)
+        agree = abs(many.ratio - few.ratio) < 5 * few.se
+        yield Measurement(work, seconds, peer, target, agree=agree)
 
 
 def eight_capacities() -> Iterator[Measurement]:

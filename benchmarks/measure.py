@@ -18,6 +18,12 @@ def timed(work: Callable[[], Any], *, repeats: int = 3) -> tuple[float, Any]:
     return least, answer
 
 
+def timed_in_turn(works: list[Callable[[], Any]], *, repeats: int) -> list[tuple[float, Any]]:
+    """`timed` for each, taking turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[timed(work, repeats=1) for work in works] for _ in range(repeats)]
+    return [min(timings, key=lambda timing: timing[0]) for timings in zip(*rounds, strict=True)]
+
+
 @dataclass(frozen=True)
 class Measurement:
     """Our figure for some work, beside a peer's. Lower figures are better.
