@@ -35,10 +35,14 @@ def _some_split_within_scale(optima: tuple[tuple[Form, ...], ...]) -> Any:
     return z3.Or([z3.And([term(form) <= _SCALE for form in split]) for split in optima])
 
 
+def _some_cost_above(known: Fraction, costs: list[Any]) -> Any:
+    limit = z3.RealVal(known) * _SCALE
+    return z3.Or([cost > limit for cost in costs])
+
+
 def ratio_exceeds(known: Fraction, costs: list[Form], optima: list[list[Form]]) -> list[Any]:
     """The solver's conditions that the ratio at x is above the known one."""
-    limit = z3.RealVal(known) * _SCALE
-    is_worse = z3.Or([term(cost) > limit for cost in costs])
+    is_worse = _some_cost_above(known, [term(cost) for cost in costs])
     return [_some_split_within_scale(tuple(map(tuple, optima))), is_worse]
 
 
@@ -81,8 +85,7 @@ class Programme:
 
         The ratio is None if it is unbounded.
         """
-        worse = z3.Or([cost > z3.RealVal(known) * _SCALE for cost in self._costs])
-        if not satisfiable(self._solver, worse):
+        if not satisfiable(self._solver, _some_cost_above(known, self._costs)):
             return None
         # The solver's example shows which cost and which split are worth maximising.
         model = self._solver.model()

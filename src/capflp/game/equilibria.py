@@ -5,8 +5,6 @@ from __future__ import annotations
 import itertools
 from collections.abc import Sequence
 
-import numpy as np
-
 from capflp.game.rules import (
     Assignment,
     PointList,
@@ -15,6 +13,7 @@ from capflp.game.rules import (
     remoteness_by_pick,
     require_unit_cube,
 )
+from capflp.game.seating import seat_agents
 from capflp.problem import InputError, Outcome, Position
 
 MAX_STRATEGY_PROFILES = 2**16
@@ -51,20 +50,8 @@ def greedy_equilibrium(
     Outcome(facilities=(3, 5), assignment=(None, 0, 0, 1, 1))
     """
     far = remoteness(agents, facilities)
-    free_seats = list(checked_capacities(capacities, len(facilities)))
-    nearest_first = np.argsort(far, axis=None, kind="stable")
-    rows, columns = np.divmod(nearest_first, len(facilities))
-    assignment: list[int | None] = [None] * len(far)
-    still_to_seat = min(sum(free_seats), len(far))
-    # An array's `data` yields Python's integers one by one, with no list of them all.
-    for agent, facility in zip(rows.data, columns.data, strict=True):
-        if free_seats[facility] > 0 and assignment[agent] is None:
-            assignment[agent] = facility
-            free_seats[facility] -= 1
-            still_to_seat -= 1
-            if still_to_seat == 0:
-                break
-    return Outcome(tuple(facilities), tuple(assignment))
+    seats = checked_capacities(capacities, len(facilities))
+    return Outcome(tuple(facilities), seat_agents(far, seats))
 
 
 def require_listable(agents: int, facilities: int) -> None:

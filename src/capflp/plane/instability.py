@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from capflp.game.seating import seat_crowds
 from capflp.plane.mechanisms import RankPairs
 from capflp.plane.metrics import Metric, Pairs, comparable_distances, lengths
-from capflp.plane.seating import seat_crowds
 
 # The search tries this many profiles, divided by the number of facilities.
 _EFFORT = 4000

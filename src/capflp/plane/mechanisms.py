@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from capflp.game.rules import Assignment
+from capflp.game.seating import seat_agents
 from capflp.mechanisms.ranking import extended_ranking
 from capflp.plane.metrics import Metric, Pairs, comparable_distances
-from capflp.plane.seating import seat_agents
 from capflp.problem import InputError, Share, as_list, chosen_ranks, is_list, rank_of
 
 # For each facility, its rank from 1 along x and along y.

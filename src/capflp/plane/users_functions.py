@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from capflp.game.rules import Assignment
+from capflp.game.seating import seat_agents
 from capflp.mechanisms.registry import Mechanism
 from capflp.mechanisms.running import outcome_of, sorts_first
 from capflp.plane.metrics import Metric, Pairs, comparable_distances
-from capflp.plane.seating import seat_agents
 from capflp.problem import InputError, Outcome, is_list
 from capflp.user_code import described, is_built_in
 

@@ -1,8 +1,8 @@
 import numpy as np
 
 from capflp import greedy_equilibrium
+from capflp.game.seating import seat_agents, seat_crowds
 from capflp.plane.metrics import comparable_distances
-from capflp.plane.seating import seat_agents, seat_crowds
 
 
 def test_the_euclidean_game_is_that_of_the_scarce_paper():

@@ -25,6 +25,7 @@ def seat_crowds(
     still_to_seat = min(sum(waiting), sum(free_seats))
     nearest_first = np.argsort(far, axis=None, kind="stable")
     crowds, facilities = np.divmod(nearest_first, len(capacities))
+    # An array's `data` yields Python's integers one by one, with no list of them all.
     for crowd, facility in zip(crowds.data, facilities.data, strict=True):
         if waiting[crowd] == 0 or free_seats[facility] == 0:
             continue
