@@ -13,7 +13,8 @@ from capflp.populations import (
     population,
 )
 from capflp.problem import InputError
-from capflp.simulation.samplers import Sampler, sorted_levels
+from capflp.simulation.samplers import Sampler
+from capflp.simulation.sorted_levels import _fill_levels, sorted_levels
 
 TRIALS = 4000
 GROUPS = Groups(["beta(2,6)", "uniform", [0.5, 0.7]], [3, 2, 1])
@@ -57,6 +58,24 @@ def test_levels_are_the_order_statistics_of_uniform_draws(n):
         assert stats.kstest(quotients[:, k - 1], "uniform").pvalue > 1e-3
     correlations = np.corrcoef(quotients, rowvar=False)
     np.testing.assert_allclose(correlations, np.eye(n), atol=4 / len(levels) ** 0.5)
+
+
+@pytest.mark.parametrize("n", [1, 7, 100_000])
+def test_spacings_are_the_exponential_draws_of_numpy(n):
+    trials = 200_000 // n
+    seed = np.random.default_rng(n).bit_generator.random_raw(2)
+    spacings = np.random.Generator(np.random.SFC64(seed)).standard_exponential((trials, n + 1))
+    assert (spacings > 7.7).sum() > 50  # The ziggurat's tail is reached.
+    sums = spacings.cumsum(axis=1)
+    levels = sorted_levels(np.random.default_rng(n), trials, n)
+    np.testing.assert_allclose(levels, sums[:, :-1] / sums[:, -1:], rtol=0, atol=1e-12)
+
+
+def test_no_level_is_0_or_1_even_if_spacings_vanish():
+    # The first three words from this state are 0, 1 and 2, which all give a spacing of 0.
+    levels = np.empty((1, 2))
+    _fill_levels((np.uint64(0),) * 4, levels)
+    assert ((levels > 0) & (levels < 1)).all()
 
 
 @pytest.mark.parametrize(

@@ -297,7 +297,7 @@ def test_a_failed_write_leaves_no_half_figure(built):
 def test_verify_fails_on_a_broken_kernel_with_no_metadata(built):
     built.forget()
     kernels = f"{LIBRARY}/simulation/cost_kernels.py"
-    built.edit(kernels, "2 * prefix[k] - medians", "2.01 * prefix[k] - medians")
+    built.edit(kernels, "k)] - medians", "k)] - 0.995 * medians")
     log = built.snakemake("verify", succeeds=False)
     assert "differences from" in log and "ranking/" in log
 

@@ -185,15 +185,15 @@ def against_optimum(
         if sum(seats) < x.shape[1]:
             return optimal_welfare(x, [seats]), achieved
         least = optimal_norm_cost(x, [seats], norm)
-        return _without_rounding(achieved, x, norm), _without_rounding(least, x, norm)
+        rounding = _rounding(x, norm)
+        return np.where(achieved > rounding, achieved, 0.0), np.where(least > rounding, least, 0.0)
 
     return evaluate
 
 
-def _without_rounding(costs: Array, x: Array, norm: Norm) -> Array:
-    """The costs, with 0 for those that are only the rounding error of sums of the positions."""
+def _rounding(x: Array, norm: Norm) -> Array:
+    """For each trial, the cost up to which it is only the rounding error of sums of positions."""
     farthest = np.maximum(np.abs(x[:, :1]), np.abs(x[:, -1:]))
     agents = x.shape[1]
     # A total is up to n times the farthest position, and its n roundings add up like √n.
-    rounding = 1e-15 * agents ** (1.5 if norm.is_total else 0.5) * farthest
-    return np.where(costs > rounding, costs, 0.0)
+    return 1e-15 * agents ** (1.5 if norm.is_total else 0.5) * farthest

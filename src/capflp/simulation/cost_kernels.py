@@ -14,8 +14,6 @@ from capflp.optimum.partition import least_totals
 from capflp.populations import Array
 from capflp.problem import InputError, require_enough
 
-_TWO = np.uint64(2)
-
 
 def _checked(positions: Array, cells: ArrayLike) -> tuple[Array, Array]:
     """The positions and the cells' rows, in the types that the kernels are compiled for."""
@@ -52,27 +50,29 @@ def _ranked(positions: Array, ranks: ArrayLike) -> tuple[Array, Array]:
 
 
 @kernel
-def _accumulate(x: Array, prefix: Array) -> None:
-    """Prefix sums about the median, which stay accurate far from 0."""
+def _accumulate(x: Array, paired: Array) -> None:
+    """Q(j) = P(⌊j/2⌋) + P(⌈j/2⌉), for prefix sums P about the median, which keep their digits."""
     centre = x[len(x) // 2]
     total = 0.0
     for i in range(len(x)):
+        before = total
         total += x[i] - centre
-        prefix[i + 1] = total
+        paired[2 * i + 1] = before + total
+        paired[2 * i + 2] = total + total
 
 
 @kernel
 def _best_pairs(positions: Array, capacities: Array) -> Array:
     """The optimum for two facilities: the first k agents use one, and the rest the other.
 
-    Ours: with prefix sums P, the agents from a up to b cost P(a) + P(b) − P(⌊(a + b)/2⌋) −
-    P(⌈(a + b)/2⌉) at their median, which is their upper half less their lower half.
+    Ours: at their median, the agents from a up to b cost their upper half less their lower half,
+    which is P(a) + P(b) − Q(a + b). So the split at k costs Q(2k) − Q(k) − Q(k + n) + P(n).
     """
     trials, n = positions.shape
     costs = np.empty((trials, len(capacities)))
-    prefix = np.zeros(n + 1)
+    paired = np.zeros(2 * n + 1)
     for trial in range(trials):
-        _accumulate(positions[trial], prefix)
+        _accumulate(positions[trial], paired)
         for cell in range(len(capacities)):
             small = min(capacities[cell, 0], capacities[cell, 1])
             large = max(capacities[cell, 0], capacities[cell, 1])
@@ -81,11 +81,9 @@ def _best_pairs(positions: Array, capacities: Array) -> Array:
                 if min(k, n - k) > small:
                     continue
                 # Unsigned, so that Numba need not allow for an index that counts from the end.
-                left, right = np.uint64(k), np.uint64(k + n)
-                medians = prefix[left // _TWO] + prefix[left - left // _TWO]
-                medians += prefix[right // _TWO] + prefix[right - right // _TWO]
-                least = min(least, 2 * prefix[k] - medians)
-            costs[trial, cell] = np.maximum(least + prefix[n], 0.0)
+                medians = paired[np.uint64(k)] + paired[np.uint64(k + n)]
+                least = min(least, paired[np.uint64(2 * k)] - medians)
+            costs[trial, cell] = np.maximum(least + paired[2 * n] / 2, 0.0)
     return costs
 
 

@@ -58,7 +58,8 @@ class CubicTable:
             first_part[~fits] = np.arange(cells, cells + parts, _PARTS)
             width /= _PARTS
             starts = np.add.outer(misfits, np.arange(_PARTS) * width).ravel()
-        self._coefficients = np.concatenate(coefficients)
+        # A row for each power, which spares the kernel a multiplication for each level.
+        self._coefficients = np.concatenate(coefficients).T.copy()
         self._first_part = np.concatenate(first_parts)
 
     def to_positions(self, levels: Array) -> None:
@@ -114,8 +115,8 @@ def _look_up(levels: Array, coefficients: Array, first_part: Array, is_left_out:
                     is_left_out[trial, i] = True
                     has_mark[trial] = True
                     continue
-            x = coefficients[cell, 3] * passed + coefficients[cell, 2]
-            x = (x * passed + coefficients[cell, 1]) * passed + coefficients[cell, 0]
+            x = coefficients[3, cell] * passed + coefficients[2, cell]
+            x = (x * passed + coefficients[1, cell]) * passed + coefficients[0, cell]
             # Rounding must not put two neighbours out of order.
             previous = x if x > previous else previous
             row[i] = previous

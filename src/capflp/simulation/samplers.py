@@ -8,18 +8,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from capflp.compiled import kernel
 from capflp.populations import Array, Groups, Population, Rescaled
 from capflp.problem import InputError, unknown_name
 from capflp.simulation.quantile_table import AtomTable, CubicTable
+from capflp.simulation.sorted_levels import sorted_levels
 
 # From a generator and a number of trials to sorted positions, of shape (trials, agents).
 SortedDraw: TypeAlias = Callable[[np.random.Generator, int], Array]
 _QuantileTable: TypeAlias = AtomTable | CubicTable
 
 SAMPLERS = ("direct", "quantile")
-# Levels stay this far from 0 and 1, which may lie at infinity.
-_MARGIN = 2.0**-53
 
 
 class Sampler:
@@ -85,29 +83,3 @@ def _rescaled(
     population: Rescaled, draw_base: SortedDraw, rng: np.random.Generator, trials: int
 ) -> Array:
     return population.offset + population.scale * draw_base(rng, trials)
-
-
-def sorted_levels(rng: np.random.Generator, trials: int, agents: int) -> Array:
-    """For each trial, the order statistics of n uniform draws, with no sort.
-
-    If Sᵢ is the sum of the first i of n + 1 independent exponential spacings, then S₁/Sₙ₊₁, ...,
-    Sₙ/Sₙ₊₁ have that law: given Sₙ₊₁, the density of the other sums is constant.
-    """
-    levels = np.empty((trials, agents))
-    # The spacings are the largest part of the work, and this is NumPy's quickest generator.
-    quick = np.random.Generator(np.random.SFC64(rng.bit_generator.random_raw(2)))
-    _fill_levels(quick, levels)
-    return levels
-
-
-@kernel
-def _fill_levels(rng: np.random.Generator, levels: Array) -> None:
-    for trial in range(len(levels)):
-        row = levels[trial]
-        total = 0.0
-        for i in range(len(row)):
-            total += rng.standard_exponential()
-            row[i] = total
-        scale = 1 / (total + rng.standard_exponential())
-        for i in range(len(row)):
-            row[i] = min(max(row[i] * scale, _MARGIN), 1 - _MARGIN)
