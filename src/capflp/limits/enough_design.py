@@ -141,7 +141,8 @@ def _search(population: Population, shares: Sequence[Fraction], nudge: float) ->
     while step > _FINEST_STEP:
         grid = np.unique(np.concatenate(points))
         grid = grid[(grid > 0) & (grid < LATTICE)]
-        found = best_arrangements(limit_stretch_costs(population, grid, nudge), pooled, grid)
+        costs = limit_stretch_costs(population, pooled, grid, nudge)
+        found = best_arrangements(costs, pooled, grid)
         arrangements = distinct(found)[:_ARRANGEMENTS_REFINED]
         step //= 3
         points = [around(arrangement, pooled, step) for arrangement in arrangements]

@@ -58,11 +58,31 @@ def _parts(group: int) -> Iterator[int]:
         part = (part - 1) & group
 
 
-def limit_stretch_costs(population: Population, grid: Array, nudge: float) -> StretchCosts:
-    """The limit costs on the lattice. `nudge` is a negligible one that breaks ties in an atom."""
+def _possible_neighbours(pooled: Array, grid: Array) -> tuple[Array, Array]:
+    """The indices a < b of the pairs of points that could be neighbouring sites.
+
+    Ours: add up the constraints of the sites up to a. Their facilities have a share of at least b,
+    and likewise the others have at least 1 − a.
+    """
+    everyone = len(pooled) - 1
+    farthest = np.zeros_like(grid)
+    for group in range(1, everyone):
+        is_seated = LATTICE - grid <= pooled[everyone ^ group]
+        farthest[is_seated] = np.maximum(farthest[is_seated], pooled[group])
+    a, b = np.nonzero((grid[:, None] < grid) & (grid <= farthest[:, None]))
+    return a, b
+
+
+def limit_stretch_costs(
+    population: Population, pooled: Array, grid: Array, nudge: float
+) -> StretchCosts:
+    """The limit costs on the lattice, for the stretches that these shares allow.
+
+    `nudge` is a negligible cost that breaks ties in an atom.
+    """
     p = grid / LATTICE
     stretches = Stretches(population, p)
-    a, b = np.triu_indices(len(p), 1)
+    a, b = _possible_neighbours(pooled, grid)
     between = np.full((len(p), len(p)), np.inf)
     between[a, b] = stretches.between(a, b)
     penalty = np.where(on_edge(population, p), nudge, 0.0)

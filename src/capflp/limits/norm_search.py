@@ -179,7 +179,7 @@ class _NormSearch:
 
         def totals(grid: Array) -> StretchCosts:
             longest = self._stretches(grid, _best_side)
-            total = limit_stretch_costs(self._population, grid, nudge)
+            total = limit_stretch_costs(self._population, self._pooled, grid, nudge)
             return StretchCosts(
                 np.where(longest.left <= highest, total.left, np.inf),
                 np.where(longest.between <= highest, total.between, np.inf),

@@ -13,8 +13,8 @@ from capflp.populations.base import Array, Population, floats
 from capflp.problem import InputError
 
 # Newton's method gets the first steps, and bisection alone is sure to finish in the rest.
-_NEWTON_STEPS = 20
-_MOST_STEPS = 80
+_NEWTON_STEPS = 40
+_MOST_STEPS = 100
 # Rounding in a share, and in a radius relative to the width of the support.
 _SHARE_ERROR = 1e-14
 _RADIUS_ERROR = 1e-15
