@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import capflp
-from benchmarks.measure import Measurement, timed
+from benchmarks.measure import Measurement, timed, timed_in_turn
 
 SCARCE = [0.3, 0.2]
 ENOUGH = [0.8, 0.6]
@@ -25,15 +25,20 @@ ENOUGH_MECHANISMS: dict[str, dict[str, Any]] = {
     "`inner-gap`": {"mechanism": "inner-gap"},
     "`extended-endpoint`": {"mechanism": "extended-endpoint"},
 }
-# SciPy searches for each quantile of the first, and is slow at some function of each of the others.
+# The slowest of SciPy's families, at the parameters of its own examples.
 FAMILIES = [
     "exponnorm(1.5)",
-    "skewnorm(4)",
+    "norminvgauss(1.25,0.5)",
+    "beta(2.31,0.627)",
+    "dgamma(1.1)",
+    "fatiguelife(29)",
+    "kappa4(-0.1,0.1)",
     "nct(14,0.24)",
     "truncnorm(0.1,2)",
-    "tukeylambda(3.13)",
-    "kappa4(-0.1,0.1)",
+    "ksone(1000)",
     "kstwo(10)",
+    "levy_stable(1.8,-0.5)",
+    "studentized_range(3,10)",
 ]
 
 
@@ -50,24 +55,26 @@ def named_mechanisms(
         yield Measurement(work, seconds, peer, target=1.5, agree=agree)
 
 
-def seconds_to_design(family: str, shares: list[float]) -> float:
+def designing(family: str, shares: list[float]) -> Callable[[], capflp.Design]:
     """From the name, so that building the population counts."""
     bounds = None
     if sum(shares) < 1:
         bounds = capflp.population(family).quantile([0.001, 0.999]).tolist()
-    seconds, _ = timed(lambda: capflp.design(family, shares, bounds=bounds))
-    return seconds
+    return partial(capflp.design, family, shares, bounds=bounds)
 
 
-def slow_families(regime: str, shares: list[float]) -> Iterator[Measurement]:
-    peer = seconds_to_design("gamma(3)", shares)
-    for family in FAMILIES:
-        work = f"`design` on `{family}` ({regime}), beside `gamma(3)`"
-        yield Measurement(work, seconds_to_design(family, shares), peer, target=3)
+def slow_family(family: str) -> Measurement:
+    """In the regime in which it is further behind."""
+    rows = []
+    for shares in (SCARCE, ENOUGH):
+        works = [designing(family, shares), designing("gamma(3)", shares)]
+        (seconds, best), (peer, _) = timed_in_turn(works, repeats=7)
+        work = f"`design` on `{family}` ({best.regime}), beside `gamma(3)`"
+        rows.append(Measurement(work, seconds, peer, target=3))
+    return max(rows, key=lambda row: row.ours / row.peer)
 
 
 def measurements() -> Iterator[Measurement]:
     yield from named_mechanisms(SCARCE, SCARCE_MECHANISMS)
     yield from named_mechanisms(ENOUGH, ENOUGH_MECHANISMS)
-    yield from slow_families("scarce", SCARCE)
-    yield from slow_families("enough", ENOUGH)
+    yield from map(slow_family, FAMILIES)

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import capflp
-from capflp.populations.tukey import HeavyTukey
+from capflp.populations.formulas.tukey import HeavyTukey
 
 
 @pytest.mark.parametrize("shape", [-0.1, -0.8])

@@ -233,7 +233,8 @@ class Truncated(Population):
             raise InputError(f"Next to none of {base.name} lies between {low:g} and {high:g}.")
 
     def cdf(self, x: ArrayLike) -> Array:
-        return levels((self.base.cdf(x) - self._below) / self._mass)
+        inside = np.clip(floats(x), *self.support)
+        return levels((self.base.cdf(inside) - self._below) / self._mass)
 
     def pdf(self, x: ArrayLike) -> Array:
         inside = np.clip(floats(x), *self.support)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from capflp.populations.base import Array, Population, floats, given_numbers, levels
+from capflp.populations.interpolated import Interpolated
 from capflp.problem import InputError
 
 # Pieces that touch may be apart by rounding, which is far less than this part of their width.
 _LEAST_GAP = 1e-6
+# The ends of cells that shrink towards the levels 0 and 1, where a quantile is seldom smooth.
+_LEVELS = special.expit(np.linspace(-9, 9, 101))
 
 
 class Beta(Population):
@@ -58,6 +63,16 @@ class Beta(Population):
         return x
 
     def partial_mean(self, u: ArrayLike) -> Array:
+        # A design asks for tens of thousands, and SciPy is quick only if the shapes are whole.
+        if self.alpha.is_integer() and self.beta.is_integer():
+            return self._partial_mean(u)
+        return self._interpolated_partial_mean(u)
+
+    @cached_property
+    def _interpolated_partial_mean(self) -> Interpolated:
+        return Interpolated(self._partial_mean, _LEVELS, self._partial_mean(_LEVELS[:-1]))
+
+    def _partial_mean(self, u: ArrayLike) -> Array:
         """Ours: x times this density is the mean times the density of Beta(α + 1, β)."""
         x = self.quantile(u)
         mean = self.alpha / (self.alpha + self.beta)

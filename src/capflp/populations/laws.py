@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from capflp.populations.base import Array
-from capflp.populations.closed_form import Beta
-from capflp.populations.tukey import HeavyTukey
+from capflp.populations.formulas import replacements
 from capflp.problem import InputError
 
 Function: TypeAlias = Callable[[Any], Array]
 
-# These have a quantile function of their own, but it or their cdf can take a millisecond a value.
-_SLOW = {"ksone", "kstwo", "skewnorm", "tukeylambda"}
-# With less skew, the agents of pearson3 give out long before its support does.
-_LEAST_SKEW = 0.1
+# These have formulas of their own, which can take a millisecond a value.
+_SLOW_QUANTILE = {"ksone", "kstwo"}
+_SLOW_CDF = {"skewnorm", "tukeylambda"}
+_GUESSING_SAMPLE = 4000
+_NEWTON_STEPS = 10
+_LEVEL_ERROR = 1e-12
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Law:
 
     The functions have SciPy's names: `sf` is 1 − `cdf`, and `ppf` and `isf` are their inverses.
     `quick` says that the quantile has a formula, where SciPy would otherwise search for each value.
+    `kinks` are positions at which the density is known not to be smooth.
     """
 
     name: str
@@ -41,6 +43,8 @@ class Law:
     quick: bool
     location: float = 0.0
     scale: float = 1.0
+    draws_slowly: bool = False
+    kinks: tuple[float, ...] = ()
 
 
 def is_from_scipy(value: Any) -> bool:
@@ -94,15 +98,31 @@ def _draw_new(law: Any, rng: np.random.Generator, size: tuple[int, int]) -> Arra
     return law.sample(size, rng=rng)
 
 
-def _mirrored_quantile(mirrored: Beta, u: Any) -> Array:
-    return 1 - mirrored.quantile(u)
+def _quantile_from_a_sample(law: Any, u: Any) -> Array:
+    """Newton's method from a sample's quantiles, which needs fewer values than SciPy's search."""
+    x = np.quantile(_draw_frozen(law, np.random.default_rng(0), (1, _GUESSING_SAMPLE)), u)
+    for _ in range(_NEWTON_STEPS):
+        excess = law.cdf(x) - u
+        if (np.abs(excess) < _LEVEL_ERROR).all():
+            return x
+        x = x - excess / law.pdf(x)
+    return law.ppf(u)
+
+
+def _has_formula(family: Any, function: str) -> bool:
+    """A family gives a formula by overriding the method with an underscore."""
+    from scipy import stats
+
+    method = f"_{function}"
+    return getattr(type(family), method) is not getattr(stats.rv_continuous, method)
 
 
 def _arguments_by_name(distribution: Any) -> dict[str, Any]:
-    """A frozen distribution's arguments. By position they are its shapes, `loc` and `scale`."""
+    """A frozen distribution's arguments, in SciPy's order: its shapes, `loc` and `scale`."""
     shapes = distribution.dist.shapes or ""
     names = [*shapes.replace(",", " ").split(), "loc", "scale"]
-    return dict(zip(names, distribution.args, strict=False)) | distribution.kwds
+    given = dict(zip(names, distribution.args, strict=False)) | distribution.kwds
+    return {name: given[name] for name in names if name in given}
 
 
 def _from_frozen(distribution: Any, name: str | None) -> Law:
@@ -124,37 +144,24 @@ def _from_frozen(distribution: Any, name: str | None) -> Law:
         # It lives on a circle. One turn of it lies on the line.
         family = stats.vonmises_line
     law = family(**shapes)
-    formulas = law
-    if family.name == "tukeylambda" and shapes["lam"] < 0:
-        formulas = HeavyTukey(float(shapes["lam"]))
-    ppf, isf = formulas.ppf, formulas.isf
-    if family.name == "beta":
-        # Ours mends a fault of SciPy's.
-        ppf = Beta(shapes["a"], shapes["b"]).quantile
-        isf = partial(_mirrored_quantile, Beta(shapes["b"], shapes["a"]))
-    low, high = _checked_support(law, name)
-    if family.name == "pearson3" and abs(shapes["skew"]) > _LEAST_SKEW:
-        # SciPy calls it unbounded on both sides, but its short tail ends.
-        end = -2 / float(shapes["skew"])
-        low, high = (end, high) if end < 0 else (low, end)
-    # A family gives its formulas by overriding these two.
-    has_formulas = all(
-        getattr(type(family), method) is not getattr(stats.rv_continuous, method)
-        for method in ("_ppf", "_cdf")
-    )
-    return Law(
+    has_quantile = _has_formula(family, "ppf") and family.name not in _SLOW_QUANTILE
+    has_cdf = _has_formula(family, "cdf") and family.name not in _SLOW_CDF
+    has_sampler = _has_formula(family, "rvs")
+    as_in_scipy = Law(
         name,
-        (low, high),
-        pdf=formulas.pdf,
-        cdf=formulas.cdf,
-        sf=formulas.sf,
-        ppf=ppf,
-        isf=isf,
+        _checked_support(law, name),
+        pdf=law.pdf,
+        cdf=law.cdf,
+        sf=law.sf,
+        ppf=partial(_quantile_from_a_sample, law) if has_sampler and not has_quantile else law.ppf,
+        isf=law.isf,
         draw=partial(_draw_frozen, law),
-        quick=has_formulas and family.name not in _SLOW,
+        quick=has_quantile and has_cdf,
         location=location,
         scale=scale,
+        draws_slowly=not has_sampler and not has_quantile,
     )
+    return replace(as_in_scipy, **replacements(family, list(shapes.values())))
 
 
 def _from_new(law: Any, name: str) -> Law:

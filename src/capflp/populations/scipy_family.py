@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import warnings
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from capflp.populations.base import LEAST_MASS, Array, Population, Rescaled, floats, levels
+from capflp.populations.closed_form import PiecewiseLinear
 from capflp.populations.interpolated import Interpolated
 from capflp.populations.laws import Function, Law, law_of
 from capflp.populations.tabulated import tabulated
@@ -32,6 +34,7 @@ _LEFT_OUT = 1e-16
 _OUTERMOST = 1e-6
 _MASS_TOLERANCE = 1e-5
 _LONGEST_STEP = 1e200
+_FEW_DRAWS = 100
 # The two sides, as indices into a support, and the direction in which each tail runs.
 _LEFT, _RIGHT = 0, 1
 _OUTWARDS = {_LEFT: -1, _RIGHT: 1}
@@ -50,15 +53,26 @@ def _quietly() -> Iterator[None]:
 
 
 def _guarded(function: Function) -> Function:
-    """The function, with NaN in place of an error."""
+    """The function, with NaN in place of an error. Of a table, only the rows that fail get it."""
 
     def values(x: Any) -> Array:
         try:
-            return floats(function(x))
+            return floats(function(np.ravel(x))).reshape(np.shape(x))
         except (ArithmeticError, ValueError, RuntimeError):
+            if np.ndim(x) > 1:
+                return np.array([values(row) for row in x])
             return np.full(np.shape(x), np.nan)
 
     return values
+
+
+def _interpolated_between(function: Function, knots: Array) -> Interpolated:
+    """A function that is never negative, with errors relative to its values at the knots."""
+    # Two cells between knots, since positions may grow far faster than levels.
+    breaks = np.sort(np.append(knots, (knots[:-1] + knots[1:]) / 2))
+    with _quietly():
+        values = function(breaks)
+        return Interpolated(function, breaks, np.minimum(values[:-1], values[1:]))
 
 
 class _Outline:
@@ -96,7 +110,7 @@ class _Outline:
     def breaks(self, low: float, high: float) -> list[float]:
         """The points from low to high at which a table of the density starts a new panel."""
         points = [*self.landmarks, *self._along_tail(_LEFT, low), *self._along_tail(_RIGHT, high)]
-        inside = [point for point in points if low < point < high]
+        inside = [point for point in (*points, *self.law.kinks) if low < point < high]
         ends = [end for end in (low, high) if math.isfinite(end)]
         return sorted({*ends, *inside})
 
@@ -121,11 +135,12 @@ class _Tail:
     """
 
     def __init__(self, beyond: Function, position: Function, outline: _Outline, side: int) -> None:
-        self._beyond = beyond
         self._position = position
         self._knots = _guarded(position)(_LEVELS)
         self.usable = bool(np.isfinite(self._knots).all())
         if self.usable:
+            self.inner_knots = self._knots[_FIRST_INTERPOLATED:]
+            self._beyond = _interpolated_between(beyond, self.inner_knots)
             # Areas are taken inwards, so those on the right are negative.
             outermost_area = -_OUTWARDS[side] * outline.excess(self._knots[0], side)
             self._outermost_mean = self._knots[0] - outermost_area / _LEVELS[0]
@@ -162,7 +177,7 @@ class _Tail:
 
 
 class _ByFormulas(Population):
-    """A law through its own cdf and quantile function."""
+    """A law through its own formulas, which are interpolated where a design asks most of them."""
 
     def __init__(self, outline: _Outline) -> None:
         law = outline.law
@@ -178,13 +193,28 @@ class _ByFormulas(Population):
         half = floats([0.5])
         return float((self._left.moment(half) + self._right.moment(half))[0])
 
+    @property
+    def _knots(self) -> Array:
+        return np.concatenate([self._left.inner_knots, self._right.inner_knots[::-1]])
+
+    @cached_property
+    def _cdf(self) -> Interpolated:
+        return _interpolated_between(self._law.cdf, self._knots)
+
+    @cached_property
+    def _pdf(self) -> Interpolated:
+        density = _interpolated_between(self._law.pdf, self._knots)
+        # A narrow peak can hide between the nodes, but it leaves a step in the cdf.
+        density.fits &= self._cdf.fits
+        return density
+
     def cdf(self, x: ArrayLike) -> Array:
         with np.errstate(all="ignore"):
-            return floats(self._law.cdf(x))
+            return self._cdf(x)
 
     def pdf(self, x: ArrayLike) -> Array:
         with np.errstate(all="ignore"):
-            return floats(self._law.pdf(x))
+            return self._pdf(x)
 
     def quantile(self, u: ArrayLike) -> Array:
         return floats(self._law.ppf(levels(u)))
@@ -212,13 +242,16 @@ class _ByTable(Population):
         self.name = law.name
         self.support = (low, high)
         self._is_whole = self.support == law.support
-        self._table, mass = tabulated(outline.pdf, outline.breaks(low, high))
+        self._has_warned = False
+        knots, heights = tabulated(outline.pdf, outline.breaks(low, high))
+        mass = float(np.trapezoid(heights, knots))
         wanted = 1.0 if self._is_whole else float(law.cdf(high) - law.cdf(low))
         if not abs(mass - wanted) <= _MASS_TOLERANCE * wanted:
             raise InputError(
                 f"SciPy's density of {law.name} cannot be integrated accurately: it gives a mass "
                 f"of {mass:.7g} in place of {wanted:.7g}."
             )
+        self._table = PiecewiseLinear(knots, heights, "table")
         self._missed_left = self._missed(outline, _LEFT)
         self._missed_right = self._missed(outline, _RIGHT)
 
@@ -253,9 +286,16 @@ class _ByTable(Population):
         return self._table.partial_mean(level) + left + right
 
     def sample(self, rng: np.random.Generator, trials: int, agents: int) -> Array:
-        if self._is_whole:
-            return floats(self._law.draw(rng, (trials, agents)))
-        return super().sample(rng, trials, agents)
+        if not self._is_whole:
+            return super().sample(rng, trials, agents)
+        if self._law.draws_slowly and trials * agents > _FEW_DRAWS and not self._has_warned:
+            self._has_warned = True
+            logging.getLogger("capflp").warning(
+                "Note: SciPy searches for each draw from %s, which takes a millisecond or more. "
+                "A simulation with the quantile sampler is far quicker.",
+                self.name,
+            )
+        return floats(self._law.draw(rng, (trials, agents)))
 
 
 class ScipyPopulation(Rescaled):
