@@ -1,15 +1,28 @@
-import pytest
-from snakemake.cli import parse_args
-from snakemake.settings.types import SchedulingSettings
+import subprocess
+import sys
 
+import pytest
+
+SNAKEFILE = """
 from capflp.pipeline.startup import drop_default_rate_limit
 
+onstart:
+    drop_default_rate_limit(workflow.scheduler)
 
+onsuccess:
+    print("Limited:", workflow.scheduler.job_rate_limiter is not None)
+
+rule one:
+    output: touch("done")
+"""
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("arguments", "is_kept"), [([], False), (["--max-jobs-per-timespan", "5/1m"], True)]
+    ("arguments", "is_kept"), [([], False), (["--max-jobs-per-timespan", "5/2s"], True)]
 )
-def test_only_the_default_rate_limit_is_dropped(arguments, is_kept):
-    _, options = parse_args(arguments)
-    scheduling = SchedulingSettings(max_jobs_per_timespan=options.max_jobs_per_timespan)
-    drop_default_rate_limit(scheduling)
-    assert (scheduling.max_jobs_per_timespan is not None) == is_kept
+def test_only_the_default_rate_limit_is_dropped(tmp_path, arguments, is_kept):
+    (tmp_path / "Snakefile").write_text(SNAKEFILE)
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", *arguments]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert f"Limited: {is_kept}" in done.stdout

@@ -9,7 +9,6 @@ from capflp.pipeline.report.indexes import index
 from capflp.pipeline.config import plans, validated
 from capflp.pipeline.progress import hide_cache_hints
 from capflp.pipeline.site.folder import require_ours
-from capflp.pipeline.startup import drop_default_rate_limit
 from capflp.problem import InputError
 
 
@@ -27,7 +26,6 @@ except InputError as error:
     stop(error)
 
 hide_cache_hints(logger)
-drop_default_rate_limit(workflow.scheduling_settings)
 EXHIBITS = [exhibit for plan in PLANS.values() for exhibit in plan.exhibits]
 RUN = '"$CAPFLP_PYTHON" -m capflp.pipeline.warm capflp.pipeline.%s 2>&1 | tee {log:q}'
 RUN_STEP = RUN % "step {params.call:q}"

@@ -1,6 +1,7 @@
 from capflp.pipeline import warm_server
 from capflp.pipeline.report import provenance
 from capflp.pipeline.progress import show_progress
+from capflp.pipeline.startup import drop_default_rate_limit
 
 PLACES_TO_LOOK = {
     "site/index.html": "the whole replication",
@@ -23,6 +24,7 @@ if workflow.is_main_process:
 
 onstart:
     show_progress(logger)
+    drop_default_rate_limit(workflow.scheduler)
     if workflow.local_exec:
         warm_server.start()
 

@@ -80,9 +80,10 @@ def stamping(call: Call) -> Iterator[Stamp]:
     """The stamp for the work in this block, which fails if its code is edited meanwhile."""
     started = int(os.environ.get(STARTED, time.time_ns()))
     yield {"call": call, "inputs": _input_checksums(call), "sampling": _sampling(call)}
+    code = fresh_fingerprint(call["modules"])
     files = [*source_files(call["modules"]), *(PROJECT / file for file in call["sources"])]
     edited = [str(file) for file in files if _last_change(file) > started]
-    if edited or fresh_fingerprint(call["modules"]) != call["code"]:
+    if edited or code != call["code"]:
         raise InputError(
             f"{edited[0] if edited else 'The code'} changed during the run, so this job's result "
             "cannot be traced to it and was not kept. Run Snakemake again."

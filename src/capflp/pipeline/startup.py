@@ -33,12 +33,13 @@ def collect_seldom() -> None:
     atexit.register(gc.freeze)
 
 
-def drop_default_rate_limit(scheduling: Any) -> None:
+def drop_default_rate_limit(scheduler: Any) -> None:
     """Lift Snakemake's default of 100 jobs a second, which a build never nears.
 
     While there is a limit, each finished job leaves a timer that wakes the scheduler every second
-    from then on. A limit that the user chose stays, as does one in settings of another shape.
+    from then on. A limit that the user chose stays, as does one in a scheduler of another shape.
+    Call this in `onstart`: while the rules are read there is no scheduler yet.
     """
-    limit = getattr(scheduling, "max_jobs_per_timespan", None)
-    if (getattr(limit, "max_jobs", None), getattr(limit, "timespan", None)) == (100, 1):
-        scheduling.max_jobs_per_timespan = None
+    limiter = getattr(scheduler, "job_rate_limiter", None)
+    if (getattr(limiter, "max_jobs", None), getattr(limiter, "timespan", None)) == (100, 1):
+        scheduler.job_rate_limiter = None

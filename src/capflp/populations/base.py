@@ -42,7 +42,7 @@ def given_numbers(values: Any, what: str) -> Array:
 
 def levels(values: ArrayLike) -> Array:
     """Quantile levels, with rounding errors past 0 and 1 removed."""
-    return np.clip(floats(values), 0.0, 1.0)
+    return floats(values).clip(0.0, 1.0)
 
 
 def require_weights(weights: Array) -> None:
