@@ -32,7 +32,7 @@ def test_the_total_by_any_name_is_the_default():
 def test_one_facility_for_the_maximum_stands_at_the_middle_of_the_range():
     best = design("triangular", [1], objective="max")
     assert (*best.positions, best.cost, best.ratio) == pytest.approx((0.5, 0.5, 1))
-    assert capflp.plot_design(best).axes[0].get_title(loc="left") == "Objective: max"
+    assert capflp.plot_design(best).axes[0].get_title() == "Objective: max"
     # For the total, the percentile would be 1/2.
     run = simulate("triangular", [1], 10, trials=2, objective="max")
     assert run.percentiles == best.percentiles != (0.5,)

@@ -107,7 +107,7 @@ def plot_design(design: Design, path: str | Path | None = None, label: str = "Po
     _mark_sites(axes, sites, high - low, design.is_scarce)
     set_label(axes.xaxis, str(label), _USUAL_LABEL)
     if design.objective != "total":
-        axes.set_title(f"Objective: {design.objective}", loc="left")
+        axes.set_title(f"Objective: {design.objective}")
     if path is not None:
         write_output(path, render(figure, file_format))
     return figure

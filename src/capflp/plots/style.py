@@ -22,6 +22,8 @@ _DPI = 160
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9,
+    # Left to Matplotlib, a title is placed by measuring every tick again at each drawing.
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
