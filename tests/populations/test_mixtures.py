@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from capflp.populations import Groups, Mixture, Rescaled, Uniform
+from capflp.populations import Groups, Mixture, Rescaled, Truncated, Uniform
 from capflp.problem import InputError
 
 
@@ -30,3 +30,8 @@ def test_groups_inside_a_mixture_are_split_within_each_trial():
     x = mixture.sample(np.random.default_rng(0), 50, 8)
     surplus = (x == 0).sum(axis=1) - (x == 1).sum(axis=1)
     assert set(surplus) == {0, 1}
+
+
+def test_a_truncated_mixture_has_nobody_left_of_its_first_atom():
+    part = Truncated(Mixture([Uniform(), [0]], [1, 1]), -1, 0.5)
+    assert part.cdf([-2, -0.5, 0, 0.5, 3]) == pytest.approx([0, 0, 2 / 3, 1, 1])

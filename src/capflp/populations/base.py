@@ -227,13 +227,15 @@ class Truncated(Population):
         self.base = base
         self.name = f"{base.name}[{low:g},{high:g}]"
         self.support = (max(low, base.support[0]), min(high, base.support[1]))
+        self._range = (low, high)
         self._below = float(base.cdf(low))
         self._mass = float(base.cdf(high)) - self._below
         if not self._mass > LEAST_MASS:
             raise InputError(f"Next to none of {base.name} lies between {low:g} and {high:g}.")
 
     def cdf(self, x: ArrayLike) -> Array:
-        inside = np.clip(floats(x), *self.support)
+        # Further out the base may be slow, and the answer is the same.
+        inside = floats(x).clip(*self._range)
         return levels((self.base.cdf(inside) - self._below) / self._mass)
 
     def pdf(self, x: ArrayLike) -> Array:

@@ -64,7 +64,7 @@ class Beta(Population):
 
     def partial_mean(self, u: ArrayLike) -> Array:
         # A design asks for tens of thousands, and SciPy is quick only if the shapes are whole.
-        if self.alpha.is_integer() and self.beta.is_integer():
+        if self.alpha % 1 == 0 and self.beta % 1 == 0:
             return self._partial_mean(u)
         return self._interpolated_partial_mean(u)
 
