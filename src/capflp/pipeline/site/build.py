@@ -26,7 +26,8 @@ from capflp.pipeline.startup import skip_slow_imports
 from capflp.problem import InputError
 
 _THEME = PROJECT / "workflow" / "site"
-_PROCESSES = 2
+# Sphinx writes with one process fewer than it is given, and the rule has two cores.
+_PROCESSES = 3
 
 
 def build(
