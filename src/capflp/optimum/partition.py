@@ -232,7 +232,8 @@ def _least_totals(positions: Array, sizes: Array, counts: Array, states: int) ->
         x = positions[trial]
         for i in range(n):
             prefix[i + 1] = prefix[i] + (x[i] - x[n // 2])
-        _fill_floats(x, prefix, sizes, counts, False, best, choice)
+        # For a plain False, Numba would compile that kernel a second time.
+        _fill_floats(x, prefix, sizes, counts, np.bool_(False), best, choice)
         # Rounding can leave a cost of 0 just below 0.
         totals[trial] = max(best[states - 1, n], 0.0)
     return totals
