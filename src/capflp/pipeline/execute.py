@@ -9,29 +9,18 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from jupyter_client.kernelspec import KernelSpec
-from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
 from capflp.files.atomic import write_whole
+from capflp.pipeline.kernel_manager import OwnKernel
 from capflp.pipeline.parameters import with_parameters
 from capflp.pipeline.stamps import recording
 from capflp.pipeline.startup import collect_seldom, folder_for_sockets, skip_slow_imports
 from capflp.problem import InputError
 
 
-class _OwnKernel(AsyncKernelManager):
-    """A kernel of this very interpreter, whatever `python3` kernel the user has installed."""
-
-    @property
-    def kernel_spec(self) -> KernelSpec:
-        launch = [sys.executable, "-m", "capflp.pipeline.warm", "capflp.pipeline.kernel"]
-        options = ["-f", "{connection_file}", "--HistoryManager.enabled=False"]
-        return KernelSpec(argv=launch + options, language="python")
-
-
 def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]) -> None:
-    """Run the notebook in the current folder, over Unix sockets, so that no port is opened."""
+    """Run the notebook in the current folder."""
     skip_slow_imports()
     import nbformat
     import papermill
@@ -44,9 +33,7 @@ def execute(source: str | Path, executed: str | Path, parameters: dict[str, Any]
         raise InputError(f"{source} has no cell tagged parameters.")
 
     with tempfile.TemporaryDirectory(dir=folder_for_sockets()) as folder:
-        manager = _OwnKernel(
-            transport="ipc", ip=f"{folder}/k", connection_file=f"{folder}/kernel.json"
-        )
+        manager = OwnKernel(folder)
         # The user's own IPython and Matplotlib settings must not reach a figure.
         settings = Path(folder, "matplotlibrc")
         settings.touch()
