@@ -25,7 +25,7 @@ ENOUGH_MECHANISMS: dict[str, dict[str, Any]] = {
     "`inner-gap`": {"mechanism": "inner-gap"},
     "`extended-endpoint`": {"mechanism": "extended-endpoint"},
 }
-# The slowest of SciPy's families, at the parameters of its own examples.
+# Among the slowest families in SciPy or in capflp, at about the parameters of SciPy's examples.
 FAMILIES = [
     "exponnorm(1.5)",
     "norminvgauss(1.25,0.5)",

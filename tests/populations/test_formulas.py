@@ -75,11 +75,35 @@ def test_the_studentized_ranges_mean_is_a_product_of_two(draws, freedom):
     )
 
 
-@pytest.mark.parametrize("name", ["levy_stable(0.9,0)", "studentized_range(3,1)"])
+@pytest.mark.parametrize(
+    "name", ["levy_stable(0.9,0)", "studentized_range(3,1)", "jf_skew_t(0.5,2)"]
+)
 def test_tails_that_scipy_loses_still_leave_no_mean(name):
     with pytest.raises(capflp.InputError, match="no finite mean"):
         capflp.population(name)
     assert 0 < capflp.design(name, [1], bounds=(-5, 5)).cost < 2.5
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        stats.jf_skew_t(0.7, 2),
+        stats.jf_skew_t(3, 0.6),
+        stats.jf_skew_t(1.4, 40),
+        stats.ncf(5, 2.2, 3),
+        stats.ncf(1, 2.5, 0.1),
+        stats.ncf(30, 5.5, 400),
+    ],
+    ids=lambda law: f"{law.dist.name}{law.args}",
+)
+def test_a_heavy_ratio_of_betas_has_scipys_body_and_its_closed_form_mean(law):
+    crowd = capflp.population(law)
+    levels = np.linspace(0.01, 0.99, 9)
+    x = law.ppf(levels)
+    assert crowd.quantile(levels) == pytest.approx(x, rel=1e-9)
+    assert crowd.cdf(x) == pytest.approx(levels, rel=1e-9)
+    assert crowd.pdf(x) == pytest.approx(law.pdf(x), rel=1e-9)
+    assert mean(law) == pytest.approx(law.mean(), rel=1e-7)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 10, 140])

@@ -18,6 +18,8 @@ from capflp.problem import InputError
         ("pareto(1.5)", 3),
         ("t(2)", 0),
         ("f(5,10)", 1.25),
+        ("ncf(5,10,0)", 1.25),
+        ("ncf(1,2.5,0)", 5),
         ("betaprime(5,6)", 1),
         ("exponnorm(1.5)", 1.5),
         ("pareto(1.05)", 21),

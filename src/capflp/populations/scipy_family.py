@@ -186,7 +186,10 @@ class _ByFormulas(Population):
         self.support = law.support
         self._left = _Tail(law.cdf, law.ppf, outline, _LEFT)
         self._right = _Tail(law.sf, law.isf, outline, _RIGHT)
-        self.usable = self._left.usable and self._right.usable
+        # Formulas can be plainly wrong: SciPy's sf for ncf is negative if it has no noncentrality.
+        median = np.median(outline.landmarks)
+        sides_add_up = abs(law.cdf(median) + law.sf(median) - 1) < _MASS_TOLERANCE
+        self.usable = self._left.usable and self._right.usable and sides_add_up
 
     @cached_property
     def _mean(self) -> float:

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from capflp.populations.base import Array, floats
 from capflp.populations.closed_form import Beta
 from capflp.populations.formulas import kolmogorov
+from capflp.populations.formulas.beta_ratios import SkewT, noncentral_f_pdf
 from capflp.populations.formulas.stable import Stable
 from capflp.populations.formulas.studentized import StudentizedRange
 from capflp.populations.formulas.tukey import HeavyTukey
@@ -23,6 +24,8 @@ from capflp.populations.inversion import least_reaching
 
 # With less skew, the agents of pearson3 give out long before its support does.
 _LEAST_SKEW = 0.1
+# If the share beyond x falls like a higher power than this, the far tail adds nothing to the mean.
+_HEAVY_TAIL = 3
 # Quantiles are looked for up to the sinh of this, which is about 10³⁴.
 _FARTHEST = 80.0
 # A value may be a sum of 10⁵ terms, so only this many are computed at once.
@@ -39,8 +42,11 @@ def replacements(family: Any, shapes: Sequence[float]) -> dict[str, Any]:
             end = -2 / skew
             return {"support": (end, math.inf) if end < 0 else (-math.inf, end)}
         case "tukeylambda", shape if shape < 0:
-            tukey = HeavyTukey(shape)
-            return {name: getattr(tukey, name) for name in ("pdf", "cdf", "sf", "ppf", "isf")}
+            return _by_all_functions(HeavyTukey(shape))
+        case "jf_skew_t", a, b if 2 * min(a, b) < _HEAVY_TAIL:
+            return _by_all_functions(SkewT(a, b))
+        case "ncf", m, n, noncentrality if n / 2 < _HEAVY_TAIL:
+            return {"pdf": partial(noncentral_f_pdf, m, n, noncentrality)}
         case "ksone", n if n <= kolmogorov.MOST_ONE_SIDED:
             one_sided = kolmogorov.OneSided(int(n))
             # Its quantiles only show where to tabulate the density.
@@ -52,6 +58,10 @@ def replacements(family: Any, shapes: Sequence[float]) -> dict[str, Any]:
         case "studentized_range", k, df if StudentizedRange.is_within_reach(k, df):
             return _by_density_and_cdf(StudentizedRange(k, df))
     return {}
+
+
+def _by_all_functions(law: HeavyTukey | SkewT) -> dict[str, Any]:
+    return {name: getattr(law, name) for name in ("pdf", "cdf", "sf", "ppf", "isf")}
 
 
 def _by_density(law: kolmogorov.OneSided | kolmogorov.TwoSided) -> dict[str, Any]:
